@@ -1,1 +1,72 @@
-//! The reactive runtime.
+//! The reactive graph, scopes, stores and tasks behind the `composables` crate.
+//!
+//! Most programs depend on `composables`, which re-exports all of this and adds the macros and the
+//! ready-made hooks. This crate works without them:
+//!
+//! ```
+//! use composables_runtime::{App, computed, effect, signal};
+//!
+//! let app = App::new();
+//! let count = app.mount(|| {
+//!     let count = signal(1);
+//!     let double = computed(move || count.get() * 2);
+//!     effect(move || println!("{}", double.get()));
+//!     count
+//! });
+//! count.set(2); // prints 4
+//! count.unmount();
+//! ```
+
+#![forbid(unsafe_code)]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+mod action;
+mod app;
+mod computed;
+mod context;
+mod effect;
+mod engine;
+mod inspect;
+mod lifecycle;
+mod mount;
+mod read_signal;
+mod scope;
+mod setup;
+mod signal;
+mod source;
+mod store;
+mod stored;
+mod tasks;
+pub mod testing;
+mod watch;
+
+pub use app::App;
+pub use computed::{computed, computed_by};
+pub use context::{inject, provide};
+pub use effect::{Effect, effect};
+pub use engine::batch::{batch, untrack};
+pub use inspect::{Counts, Inspection};
+pub use lifecycle::{on_cleanup, on_mounted, on_unmounted};
+pub use mount::{Mounted, mount};
+pub use read_signal::ReadSignal;
+pub use scope::Scope;
+pub use signal::{Signal, signal};
+pub use source::Source;
+pub use store::use_model;
+pub use stored::{Stored, stored};
+pub use tasks::remote::Remote;
+pub use tasks::sleep::{Sleep, now, sleep, sleep_until};
+pub use tasks::task::{Cancelled, Task, spawn};
+pub use watch::{watch, watch_immediate};
+
+/// A moment on the app's clock: `std::time::Instant`, or in a browser, where that one panics, a type
+/// with the same methods.
+pub type Instant = tasks::platform::Instant;
+
+/// What the macros expand to. Not public API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::action::Action;
+    pub use crate::setup::{Call, enter};
+    pub use crate::store::{missing, store};
+}

@@ -1,0 +1,293 @@
+//! Where nodes and links live, and the ids that name them.
+
+use std::any::Any;
+use std::num::NonZeroU64;
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+/// A position in a [`Slab`]. Only good while its holder knows that the slot is not freed.
+pub(crate) type Ix = u32;
+
+/// No slot. Slot zero holds a blank, so that following `NIL` once needs no branch.
+pub(crate) const NIL: Ix = 0;
+
+const INDEX_BITS: u32 = 26;
+const ORIGIN_BITS: u32 = 16;
+const GENERATION: u64 = 1 << (INDEX_BITS + ORIGIN_BITS);
+
+/// A node's generation, origin and index. The origin travels in the id because it is wanted most
+/// after the node has gone: to say what a stale handle was.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Id(NonZeroU64);
+
+impl Id {
+    #[inline]
+    pub(crate) fn ix(self) -> Ix {
+        (self.0.get() & ((1 << INDEX_BITS) - 1)) as Ix
+    }
+
+    pub(crate) fn origin(self) -> u16 {
+        (self.0.get() >> INDEX_BITS) as u16
+    }
+}
+
+/// The typed half of a node.
+pub(crate) trait Body: Any {
+    /// The node's `value::Slot<T>`, if it has one.
+    fn slot(&self) -> &dyn Any {
+        &()
+    }
+
+    /// Runs the node's closure. A computed whose value changed returns its new `Node::word`.
+    fn run(&self) -> Option<u64> {
+        None
+    }
+
+    /// The type of the node's value, for inspection.
+    #[cfg(debug_assertions)]
+    fn type_name(&self) -> Option<&'static str> {
+        None
+    }
+}
+
+/// What a node is: the low four bits of its flags.
+pub(crate) mod kind {
+    pub const MASK: u16 = 0xf;
+    pub const SCOPE: u16 = 1;
+    pub const COMPOSABLE: u16 = 2;
+    pub const MOUNT: u16 = 3;
+    pub const STORE: u16 = 4;
+    /// Holds a watch's effect and the scope of its callback.
+    pub const WATCH: u16 = 5;
+    pub const SIGNAL: u16 = 6;
+    pub const COMPUTED: u16 = 7;
+    pub const EFFECT: u16 = 8;
+    pub const STORED: u16 = 9;
+    pub const PROVIDER: u16 = 10;
+    /// This kind and those after it run on their parent's behalf: what they make is the parent's.
+    pub const ACTION: u16 = 11;
+    pub const TASK: u16 = 12;
+    pub const CLEANUP: u16 = 13;
+    pub const ON_MOUNTED: u16 = 14;
+}
+
+pub(crate) mod flag {
+    /// Something upstream was written since the node was last checked.
+    pub const STALE: u16 = 1 << 4;
+    /// Stale, and its subscribers are marked too (an effect: it is queued, or paused).
+    pub const TOLD: u16 = 1 << 5;
+    /// Its dependencies are being checked.
+    pub const CHECKING: u16 = 1 << 6;
+    /// Its closure is on the stack.
+    pub const RUNNING: u16 = 1 << 7;
+    /// A computed with no good value: it never ran, or its last run panicked.
+    pub const UNRUN: u16 = 1 << 8;
+    /// A signal `set` in a batch and unread since, which another `set` may yet put back.
+    pub const TENTATIVE: u16 = 1 << 9;
+    /// A signal whose value is lent out mutably.
+    pub const WRITING: u16 = 1 << 10;
+    /// An effect that is paused.
+    pub const PAUSED: u16 = 1 << 11;
+    /// A signal that is in `Runtime::replaced`.
+    pub const LISTED: u16 = PAUSED;
+    /// A computed that runs because it was read, though no dependency changed.
+    pub const RETRYING: u16 = PAUSED;
+    /// Disposed, though not yet freed.
+    pub const DYING: u16 = 1 << 12;
+    /// A call in this node has not returned, so its slot must stay.
+    pub const ENTERED: u16 = 1 << 13;
+    /// A disposal waits for this node to be neither running nor entered.
+    pub const PINS: u16 = 1 << 14;
+    /// A scope that `provide` has served.
+    pub const PROVIDES: u16 = 1 << 15;
+}
+
+#[derive(Default)]
+pub(crate) struct Node {
+    /// The node's `Id`. A free slot holds its next generation alone, which equals no id.
+    id: u64,
+    /// A signal or computed of a scalar type: a copy of the value. An effect: its age and runs.
+    pub word: u64,
+    pub body: Option<Rc<dyn Body>>,
+    pub flags: u16,
+    pub app: u16,
+    /// A signal or computed: the last run that read it. An effect: the last flush that ran it.
+    pub stamp: u32,
+    pub first_sub: Ix,
+    pub first_dep: Ix,
+    pub parent: Ix,
+    pub last_child: Ix,
+    pub prev_sibling: Ix,
+    /// In a free slot, the next free slot.
+    pub next_sibling: Ix,
+}
+
+impl Node {
+    #[inline]
+    pub(crate) fn kind(&self) -> u16 {
+        self.flags & kind::MASK
+    }
+
+    #[inline]
+    pub(crate) fn has(&self, any_of: u16) -> bool {
+        self.flags & any_of != 0
+    }
+
+    pub(crate) fn id(&self) -> Id {
+        Id(NonZeroU64::new(self.id).expect("a live node has an index"))
+    }
+}
+
+/// An edge: `sub` read `dep`. It is in both nodes' lists.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Link {
+    /// `NIL` once the dependency is freed. The subscriber drops such a link when it next runs.
+    pub dep: Ix,
+    /// The subscriber, shifted left to make room for the `changed` bit.
+    sub: u32,
+    /// In a free slot, the next free slot.
+    pub next_dep: Ix,
+    /// For the first link of a list, the last one.
+    pub prev_sub: Ix,
+    pub next_sub: Ix,
+}
+
+impl Link {
+    #[inline]
+    pub(crate) fn sub(&self) -> Ix {
+        self.sub >> 1
+    }
+
+    /// Whether `dep` has changed since `sub` read it.
+    #[inline]
+    pub(crate) fn changed(&self) -> bool {
+        self.sub & 1 != 0
+    }
+
+    #[inline]
+    pub(crate) fn set_changed(&mut self, changed: bool) {
+        self.sub = self.sub & !1 | u32::from(changed);
+    }
+}
+
+const _: () = assert!(size_of::<Node>() <= 64 && size_of::<Link>() == 20);
+
+pub(crate) struct Slab<T> {
+    slots: Vec<T>,
+    free: Ix,
+}
+
+impl<T: Default> Slab<T> {
+    pub(crate) const fn new() -> Self {
+        Self {
+            slots: Vec::new(),
+            free: NIL,
+        }
+    }
+
+    fn push(&mut self) -> Ix {
+        if self.slots.len() == self.slots.capacity() {
+            self.grow();
+        }
+        self.slots.push(T::default());
+        (self.slots.len() - 1) as Ix
+    }
+
+    /// Grows by a sixteenth: doubling would leave up to half of a big graph's memory unused.
+    #[cold]
+    pub(crate) fn grow(&mut self) {
+        let room = (1 << INDEX_BITS) - self.slots.len();
+        assert!(
+            room > 0,
+            "a thread can hold at most 67 million nodes, and as many links"
+        );
+        self.slots
+            .reserve_exact((self.slots.len() / 16).max(64).min(room));
+        if self.slots.is_empty() {
+            self.slots.push(T::default());
+        }
+    }
+}
+
+impl Slab<Node> {
+    #[inline]
+    pub(crate) fn get(&mut self, id: Id) -> Option<&mut Node> {
+        self.slots
+            .get_mut(id.ix() as usize)
+            .filter(|node| node.id == id.0.get())
+    }
+
+    /// Takes a blank slot.
+    #[inline]
+    pub(crate) fn insert(&mut self, origin: u16) -> Ix {
+        let ix = if self.free == NIL {
+            self.push()
+        } else {
+            self.free
+        };
+        let node = &mut self.slots[ix as usize];
+        self.free = std::mem::take(&mut node.next_sibling);
+        node.id |= u64::from(origin) << INDEX_BITS | u64::from(ix);
+        ix
+    }
+
+    /// Frees a slot. One that has run out of generations is retired, so no id is ever repeated.
+    #[inline]
+    pub(crate) fn remove(&mut self, ix: Ix) -> Option<Rc<dyn Body>> {
+        let node = &mut self.slots[ix as usize];
+        let old = std::mem::take(node);
+        if let Some(next) = (old.id & !(GENERATION - 1)).checked_add(GENERATION) {
+            node.id = next;
+            node.next_sibling = std::mem::replace(&mut self.free, ix);
+        }
+        old.body
+    }
+
+    /// Called when a counter wraps, so that no old stamp passes for a new one.
+    #[cold]
+    pub(crate) fn clear_stamps(&mut self) {
+        self.slots.iter_mut().for_each(|node| node.stamp = 0);
+    }
+}
+
+impl Slab<Link> {
+    /// Makes a link that is in no list yet.
+    #[inline]
+    pub(crate) fn insert(&mut self, dep: Ix, sub: Ix, next_dep: Ix) -> Ix {
+        let ix = if self.free == NIL {
+            self.push()
+        } else {
+            self.free
+        };
+        self.free = self[ix].next_dep;
+        self[ix] = Link {
+            dep,
+            sub: sub << 1,
+            next_dep,
+            prev_sub: ix,
+            next_sub: NIL,
+        };
+        ix
+    }
+
+    #[inline]
+    pub(crate) fn remove(&mut self, ix: Ix) {
+        self[ix].next_dep = std::mem::replace(&mut self.free, ix);
+    }
+}
+
+impl<T> Index<Ix> for Slab<T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, ix: Ix) -> &T {
+        &self.slots[ix as usize]
+    }
+}
+
+impl<T> IndexMut<Ix> for Slab<T> {
+    #[inline]
+    fn index_mut(&mut self, ix: Ix) -> &mut T {
+        &mut self.slots[ix as usize]
+    }
+}

@@ -1,0 +1,86 @@
+use std::cell::Cell;
+use std::rc::Rc;
+
+use crate::engine::arena::{Body, kind};
+use crate::engine::{tree, with};
+use crate::untrack;
+
+/// Runs `f` once, untracked, when the current scope ends. In an effect, that is before each rerun
+/// too.
+///
+/// The scope's values are still there for `f` to read.
+///
+/// ```
+/// # use composables_runtime::*;
+/// # App::new().run(|| {
+/// let online = signal(true);
+/// let chat = mount(|| on_cleanup(move || online.set(false)));
+///
+/// chat.unmount();
+/// assert!(!online.get());
+/// # });
+/// ```
+///
+/// # Panics
+///
+/// Outside any scope.
+#[track_caller]
+pub fn on_cleanup(f: impl FnOnce() + 'static) {
+    tree::make("on_cleanup", kind::CLEANUP, 0, Some(once(f)));
+}
+
+/// [`on_cleanup`], under the name that pairs with [`on_mounted`].
+///
+/// ```
+/// # use composables_runtime::*;
+/// let app = App::new();
+/// app.mount(|| on_unmounted(|| println!("bye"))).unmount();
+/// ```
+///
+/// # Panics
+///
+/// Outside any scope.
+#[track_caller]
+pub fn on_unmounted(f: impl FnOnce() + 'static) {
+    tree::make("on_unmounted", kind::CLEANUP, 0, Some(once(f)));
+}
+
+/// Runs `f`, untracked and in the current scope, once the enclosing [`mount`](crate::mount)'s setup
+/// has returned. Children's callbacks come first.
+///
+/// With no mount under way it runs when the outermost composable or store returns, and outside
+/// those at once. It never runs if its scope has ended by then.
+///
+/// ```
+/// # use composables_runtime::*;
+/// let app = App::new();
+/// let ready = app.mount(|| {
+///     let ready = signal(false);
+///     on_mounted(move || ready.set(true));
+///     assert!(!ready.get());
+///     ready
+/// });
+/// assert!(ready.get());
+/// ```
+#[track_caller]
+pub fn on_mounted(f: impl FnOnce() + 'static) {
+    if with(|rt| rt.setups.under_way()) {
+        let id = tree::make("on_mounted", kind::ON_MOUNTED, 0, Some(once(f)));
+        with(|rt| rt.setups.defer(id));
+    } else {
+        untrack(f);
+    }
+}
+
+fn once(f: impl FnOnce() + 'static) -> Rc<dyn Body> {
+    Rc::new(Once(Cell::new(Some(f))))
+}
+
+struct Once<F>(Cell<Option<F>>);
+
+impl<F: FnOnce() + 'static> Body for Once<F> {
+    fn run(&self) -> Option<u64> {
+        self.0.take()?();
+        None
+    }
+}

@@ -1,0 +1,133 @@
+//! An app's time, real or virtual, and the timers that wait on it.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::pin::Pin;
+use std::task::{Context, Waker};
+use std::time::Duration;
+
+use super::platform::{self, Alarm, Instant};
+
+/// A deadline, and a number that keeps equal deadlines in the order they were set.
+pub(crate) type Timer = (Instant, u64);
+
+/// Platforms' timers overflow on long waits, so an alarm is set again after this long.
+const LONGEST_ALARM: Duration = Duration::from_secs(24 * 60 * 60);
+
+pub(crate) struct Clock {
+    /// The time on a virtual clock, and `None` on the system's.
+    pub frozen_at: Cell<Option<Instant>>,
+    timers: RefCell<BTreeMap<Timer, Waker>>,
+    count: Cell<u64>,
+    /// One platform timer, for the earliest deadline. It wakes the host through `waker`.
+    alarm: RefCell<Option<(Instant, Alarm)>>,
+    /// During a turn the alarm is left alone, and set once at the end.
+    held: Cell<bool>,
+    waker: Waker,
+}
+
+impl Clock {
+    pub(crate) fn new(frozen_at: Option<Instant>, waker: Waker) -> Self {
+        Self {
+            frozen_at: Cell::new(frozen_at),
+            timers: RefCell::default(),
+            count: Cell::new(0),
+            alarm: RefCell::new(None),
+            held: Cell::new(false),
+            waker,
+        }
+    }
+
+    pub(crate) fn now(&self) -> Instant {
+        self.frozen_at.get().unwrap_or_else(Instant::now)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.timers.borrow().len()
+    }
+
+    pub(crate) fn next_deadline(&self) -> Option<Instant> {
+        self.timers
+            .borrow()
+            .first_key_value()
+            .map(|(timer, _)| timer.0)
+    }
+
+    pub(crate) fn add(&self, deadline: Instant, waker: &Waker) -> Timer {
+        let timer = (deadline, self.count.replace(self.count.get() + 1));
+        self.timers.borrow_mut().insert(timer, waker.clone());
+        self.set_alarm();
+        timer
+    }
+
+    /// Whether `timer` has yet to fire. If so, it will wake `waker`.
+    pub(crate) fn still_waits(&self, timer: Timer, waker: &Waker) -> bool {
+        let _old = match self.timers.borrow_mut().get_mut(&timer) {
+            Some(old) if old.will_wake(waker) => return true,
+            Some(old) => std::mem::replace(old, waker.clone()),
+            None => return false,
+        };
+        true
+    }
+
+    pub(crate) fn remove(&self, timer: Timer) {
+        let _waker = self.timers.borrow_mut().remove(&timer);
+        self.set_alarm();
+    }
+
+    pub(crate) fn clear(&self) {
+        drop((self.timers.take(), self.alarm.take()));
+    }
+
+    pub(crate) fn fire_due(&self) {
+        if self.len() == 0 {
+            return;
+        }
+        let now = self.now();
+        while self.next_deadline().is_some_and(|deadline| deadline <= now) && self.fire_first() {}
+    }
+
+    pub(crate) fn fire_first(&self) -> bool {
+        let first = self.timers.borrow_mut().pop_first();
+        first.map(|(_, waker)| waker.wake()).is_some()
+    }
+
+    /// Returns whether this is the outermost hold, which must release.
+    pub(crate) fn hold_alarm(&self) -> bool {
+        !self.held.replace(true)
+    }
+
+    pub(crate) fn release_alarm(&self) {
+        self.held.set(false);
+        self.set_alarm();
+    }
+
+    fn set_alarm(&self) {
+        if self.held.get() || self.frozen_at.get().is_some() {
+            return;
+        }
+        let old = self.alarm.take();
+        let Some(deadline) = self.next_deadline() else {
+            return;
+        };
+        let mut cx = Context::from_waker(&self.waker);
+        let mut waits = |alarm: &mut Alarm| Pin::new(alarm).poll(&mut cx).is_pending();
+        if let Some((set_for, mut alarm)) = old
+            && set_for == deadline
+            && waits(&mut alarm)
+        {
+            self.alarm.replace(Some((deadline, alarm)));
+            return;
+        }
+        let mut alarm = platform::alarm(
+            deadline
+                .saturating_duration_since(self.now())
+                .min(LONGEST_ALARM),
+        );
+        if waits(&mut alarm) {
+            self.alarm.replace(Some((deadline, alarm)));
+        } else {
+            self.waker.wake_by_ref();
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Driving an app from a frame loop or from another executor.
+
+use std::future;
+use std::sync::Arc;
+
+use crate::App;
+
+impl App {
+    /// Fires due timers, applies remote writes and polls each ready task once. It never blocks.
+    ///
+    /// Returns whether any signal has changed since the last tick, in this call or outside it: that
+    /// is, whether there is something new to draw.
+    ///
+    /// ```
+    /// # use composables_runtime::*;
+    /// let app = App::new();
+    /// let status = app.run(|| signal("loading"));
+    /// app.run(|| spawn(async move { status.set("ready") }));
+    ///
+    /// assert!(app.tick());
+    /// assert!(!app.tick());
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If a task does. The other ready tasks are polled first, and the app stays usable.
+    pub fn tick(&self) -> bool {
+        let driver = self.driver();
+        let was_ticking = self.change(|change| std::mem::replace(&mut change.ticking, true));
+        let first = driver.turn();
+        self.change(|change| change.ticking = was_ticking);
+        first.resume();
+        self.change(|change| std::mem::take(&mut change.happened))
+    }
+
+    /// Sets the function that asks the host for a [`tick`](Self::tick), in place of any before.
+    ///
+    /// It is called when a task is ready, a timer is due, a remote write arrives or a signal
+    /// changes outside a tick, and then not again until that tick. It may be called on any thread,
+    /// and should only wake the host's loop.
+    ///
+    /// ```
+    /// # use composables_runtime::*;
+    /// let app = App::new();
+    /// let (wake, woken) = std::sync::mpsc::channel();
+    /// app.on_wake(move || _ = wake.send(()));
+    ///
+    /// let task = app.run(|| spawn(sleep(std::time::Duration::from_millis(1))));
+    /// while !task.is_finished() {
+    ///     woken.recv().unwrap();
+    ///     app.tick();
+    /// }
+    /// ```
+    pub fn on_wake(&self, f: impl Fn() + Send + Sync + 'static) {
+        self.driver().mailbox.set_on_wake(Arc::new(f));
+    }
+
+    /// Runs the app's tasks under another executor, for as long as this is awaited.
+    ///
+    /// It never finishes, so race it with the program's own work. Dropping it loses nothing.
+    ///
+    /// ```
+    /// # use composables_runtime::*;
+    /// # tokio::runtime::Builder::new_current_thread().build().unwrap().block_on(async {
+    /// let app = App::new();
+    /// let task = app.run(|| spawn(async { "done" }));
+    /// tokio::select! {
+    ///     () = app.drive() => unreachable!(),
+    ///     result = task => assert_eq!(result, Ok("done")),
+    /// }
+    /// # });
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If a task does.
+    pub async fn drive(&self) {
+        let driver = self.driver();
+        future::poll_fn(|cx| driver.poll(cx)).await;
+    }
+}

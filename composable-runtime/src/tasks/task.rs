@@ -1,0 +1,201 @@
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::pin::Pin;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::task::{Context, Poll, Waker};
+use std::{error, fmt, future};
+
+use super::driver::Driver;
+use super::mailbox::Mailbox;
+use crate::engine::arena::{Body, Id, flag, kind};
+use crate::engine::origin::describe;
+use crate::engine::tree::{self, Reads};
+use crate::engine::{FirstPanic, dispose, with};
+
+/// Starts a task on this thread, owned by the current scope.
+///
+/// It is first polled when the host next [drives](crate::App) the app. It runs untracked in its
+/// owner's scope, and its future is dropped when that scope ends, so a task spawned in an effect
+/// is cancelled when the effect runs again. A panic in it reaches whoever drives the app.
+///
+/// ```
+/// # use composables_runtime::*;
+/// let app = App::new();
+/// let task = app.run(|| spawn(async { 6 * 7 }));
+/// assert_eq!(app.block_on(task), Ok(42));
+/// ```
+///
+/// # Panics
+///
+/// Outside any scope.
+#[track_caller]
+pub fn spawn<T: 'static>(future: impl Future<Output = T> + 'static) -> Task<T> {
+    let outcome = Rc::new(Outcome {
+        value: Cell::new(None),
+        ended: Cell::new(false),
+        waiter: Cell::new(None),
+    });
+    let ending = Ending(outcome.clone());
+    let id = start(Box::pin(async move {
+        let ending = ending;
+        ending.0.value.set(Some(future.await));
+    }));
+    Task { id, outcome }
+}
+
+/// A running task. Await it for its result; dropping it leaves the task running.
+pub struct Task<T> {
+    id: Id,
+    outcome: Rc<Outcome<T>>,
+}
+
+impl<T> Task<T> {
+    /// Drops the task's future now, or if it is cancelling itself, when it next awaits.
+    ///
+    /// ```
+    /// # use composables_runtime::*;
+    /// let app = App::new();
+    /// let task = app.run(|| spawn(std::future::pending::<()>()));
+    /// task.cancel();
+    /// assert_eq!(app.block_on(task), Err(Cancelled));
+    /// ```
+    pub fn cancel(&self) {
+        dispose::dispose(self.id);
+    }
+
+    /// Whether the task has returned, panicked or been cancelled.
+    ///
+    /// ```
+    /// # use composables_runtime::*;
+    /// let app = App::new();
+    /// let task = app.run(|| spawn(async {}));
+    /// assert!(!task.is_finished());
+    /// app.tick();
+    /// assert!(task.is_finished());
+    /// ```
+    #[must_use]
+    pub fn is_finished(&self) -> bool {
+        self.outcome.ended.get()
+    }
+}
+
+impl<T> Future for Task<T> {
+    type Output = Result<T, Cancelled>;
+
+    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
+        if self.is_finished() {
+            return Poll::Ready(self.outcome.value.take().ok_or(Cancelled));
+        }
+        self.outcome.waiter.set(Some(cx.waker().clone()));
+        Poll::Pending
+    }
+}
+
+impl<T> fmt::Debug for Task<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        describe("Task", self.id, f)
+    }
+}
+
+/// A [`Task`] ended without a result: it was cancelled, its scope ended, or it panicked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Cancelled;
+
+impl fmt::Display for Cancelled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the task was cancelled")
+    }
+}
+
+impl error::Error for Cancelled {}
+
+struct Outcome<T> {
+    value: Cell<Option<T>>,
+    ended: Cell<bool>,
+    waiter: Cell<Option<Waker>>,
+}
+
+/// Lives in the task's future, so that its drop marks the end, however that comes.
+struct Ending<T>(Rc<Outcome<T>>);
+
+impl<T> Drop for Ending<T> {
+    fn drop(&mut self) {
+        self.0.ended.set(true);
+        if let Some(waiter) = self.0.waiter.take() {
+            waiter.wake();
+        }
+    }
+}
+
+/// The user's future stays in its node, where disposal can drop it at once and on this thread.
+/// What `async_task` schedules, from any thread, knows only the node's id.
+struct Running {
+    future: RefCell<Pin<Box<dyn Future<Output = ()>>>>,
+    scheduled: async_task::Task<(), AtomicBool>,
+    mailbox: Arc<Mailbox>,
+}
+
+impl Body for Running {}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.scheduled.metadata().store(true, Ordering::Relaxed);
+        self.mailbox.note_ended();
+    }
+}
+
+#[track_caller]
+fn start(future: Pin<Box<dyn Future<Output = ()>>>) -> Id {
+    let Some(driver) = Driver::current() else {
+        tree::no_scope("spawn")
+    };
+    let id = tree::make("spawn", kind::TASK, 0, None);
+    let mailbox = driver.mailbox.clone();
+    let (runnable, scheduled) = async_task::Builder::new()
+        .metadata(AtomicBool::new(false))
+        .spawn(
+            |_| future::poll_fn(move |cx| poll(id, cx)),
+            move |task| mailbox.schedule(task),
+        );
+    let running = Running {
+        future: RefCell::new(future),
+        scheduled,
+        mailbox: driver.mailbox.clone(),
+    };
+    with(|rt| rt.graph.nodes[id.ix()].body = Some(Rc::new(running)));
+    runnable.schedule();
+    id
+}
+
+fn poll(id: Id, cx: &mut Context<'_>) -> Poll<()> {
+    let found = with(|rt| {
+        let body = rt
+            .graph
+            .nodes
+            .get(id)
+            .filter(|node| !node.has(flag::DYING))?
+            .body
+            .clone()?;
+        #[cfg(debug_assertions)]
+        rt.apps.runs.count(id.ix());
+        Some((body, rt.enter(id.ix(), Reads::Untracked)))
+    });
+    let Some((body, entered)) = found else {
+        return Poll::Ready(());
+    };
+    let mut first = FirstPanic::default();
+    let mut state = Poll::Ready(());
+    if let Some(running) = (&*body as &dyn Any).downcast_ref::<Running>() {
+        first.catch(|| state = running.future.borrow_mut().as_mut().poll(cx));
+    }
+    // If the task was cancelled during the poll, its future goes here, while its scope's values last.
+    first.catch(|| drop(body));
+    first.catch(|| drop(entered));
+    if state.is_ready() {
+        first.catch(|| dispose::dispose(id));
+    }
+    first.resume();
+    state
+}
