@@ -1,0 +1,182 @@
+//! `expose!`: declares the view beside the function, and builds it in the body.
+
+use crate::attrs;
+use crate::errors::{Errors, poison};
+use crate::expand::stand_in;
+use crate::expand::view::View;
+use crate::library::Library;
+use crate::parse::args::{Args, Macro};
+use crate::parse::body::{Invocation, replace_expose};
+use crate::parse::entry::{Entry, Expose, Kind};
+use crate::parse::function::Function;
+use crate::parse::returned::Returned;
+use crate::tokens::{generated, generated_name};
+use crate::valid;
+use proc_macro2::{Ident, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::{Error, Result};
+
+#[derive(Default)]
+pub(super) struct Exposed {
+    /// The view and its implementations.
+    pub(super) items: TokenStream,
+    /// Names the view ahead of the body, which may shadow it.
+    pub(super) imports: TokenStream,
+    /// How many `Option`s and `Result`s the function returns the view in.
+    pub(super) wrappers: usize,
+}
+
+/// Replaces the `expose!` in `function`'s body, if there is one.
+pub(super) fn expand(
+    of: Macro,
+    args: &Args,
+    function: &mut Function,
+    errors: &mut Errors,
+) -> Exposed {
+    let mut outcome = None;
+    let body = replace_expose(&function.body, &args.library, &mut |invocation| {
+        let span = generated(invocation.name.span());
+        if outcome.is_some() {
+            let error = poison(&Error::new(
+                invocation.name.span(),
+                "a function has one `expose!`; choose the values first, then expose them once",
+            ));
+            return quote_spanned!(span=> (#error));
+        }
+        let mut expose = Expose::parse(&invocation.entries);
+        let built = build(of, args, function, &invocation, &mut expose);
+        let (result, value) = match built {
+            Ok((exposed, value)) => (Ok(exposed), value),
+            Err(error) => {
+                let value = poison(&error);
+                expose
+                    .leftovers
+                    .extend(expose.entries.drain(..).map(|it| it.value));
+                expose.errors.push(error.clone());
+                (Err(error), value)
+            }
+        };
+        outcome = Some(result);
+        let Expose {
+            errors, leftovers, ..
+        } = expose;
+        if errors.is_empty() {
+            // The parentheses allow a struct expression wherever a macro call may stand.
+            return quote_spanned!(span=> (#value));
+        }
+        // An error in the body stops the compiler from asking for the types of the leftovers.
+        quote_spanned!(span=> ({ #errors #(let _ = &(#leftovers);)* #value }))
+    });
+    if let Some(body) = body {
+        function.body = body;
+    }
+    match outcome {
+        Some(Ok(exposed)) => return exposed,
+        Some(Err(error)) => {
+            function.arrow.get_or_insert_default();
+            function.output = poison(&error);
+        }
+        None if args.stand_in.is_some() => errors.at(
+            &args.stand_in,
+            "a stand-in builds a store's view with `expose!`; add one, or remove `stand_in`",
+        ),
+        None => {}
+    }
+    Exposed::default()
+}
+
+fn build(
+    of: Macro,
+    args: &Args,
+    function: &Function,
+    invocation: &Invocation,
+    expose: &mut Expose,
+) -> Result<(Exposed, TokenStream)> {
+    let library = &args.library;
+    let returned = Returned::parse(function, &invocation.name, &type_name(function))?;
+    let wrappers = returned.wrappers;
+    let span = generated(invocation.name.span());
+    let alias = Ident::new("__View", span);
+
+    if args.stand_in.is_some() {
+        valid::entries(expose, |_| Ok(()));
+        let path = &returned.path;
+        let exposed = Exposed {
+            items: TokenStream::new(),
+            imports: quote!(type #alias = #path;),
+            wrappers,
+        };
+        return Ok((exposed, stand_in::build(library, function, &alias, expose)));
+    }
+
+    let (name, params) = returned.declaration(&function.generics)?;
+    valid::entries(expose, |entry| {
+        valid::entry_generics(entry, &function.generics, &name, &params)
+    });
+    let view = View::new(library, function, expose, &name, &params);
+    let mut items = view.declare();
+    if of == Macro::Store && params.is_empty() {
+        items.extend(stand_in::allow(library, &view));
+    }
+
+    let fields = expose.entries.iter().map(|entry| {
+        let (attrs, field) = (use_attrs(entry), generated_name(&entry.name));
+        let value = match entry.kind {
+            // `Copy` is only a condition on the view then, so it has to be checked here.
+            Kind::Plain(_) if view.is_generic(entry) => {
+                library.call(entry.site, "copy", entry.value.clone())
+            }
+            _ => field_value(library, entry),
+        };
+        quote!(#attrs #field: #value,)
+    });
+    let (_, arguments, _) = view.generics.split_for_impl();
+    let (arguments, marker) = (arguments.as_turbofish(), view.marker_value());
+    let value = quote_spanned!(span=> #alias #arguments { #(#fields)* #marker });
+    let name = generated_name(&name);
+    let exposed = Exposed {
+        items,
+        imports: quote!(use #name as #alias;),
+        wrappers,
+    };
+    Ok((exposed, value))
+}
+
+/// The attributes for code that gives `entry` its value.
+pub(super) fn use_attrs(entry: &Entry) -> TokenStream {
+    let (cfgs, allowances) = (attrs::cfgs(&entry.attrs), attrs::allowances(&entry.attrs));
+    let is_deprecated = attrs::has(&entry.attrs, "deprecated") && !entry.is_action();
+    let deprecated = is_deprecated.then(|| quote!(#[allow(deprecated)]));
+    quote!(#cfgs #allowances #deprecated)
+}
+
+/// The user's value, converted to the field's type. That type is not repeated here, where it could
+/// mean something else; the field supplies it, and with it the parameter types of a closure.
+pub(super) fn field_value(library: &Library, entry: &Entry) -> TokenStream {
+    let value = entry.value.clone();
+    match entry.kind {
+        Kind::Readonly(_) => library.call(entry.site, "readonly", value),
+        Kind::Writable(_) => library.call(entry.site, "writable", value),
+        Kind::Plain(_) => value,
+        Kind::Action(_) => {
+            let boxed = library.call(entry.site, "Box::new", value);
+            library.call(entry.site, "Action::new", boxed)
+        }
+    }
+}
+
+/// `use_dark_mode` as `DarkMode`.
+pub(super) fn type_name(function: &Function) -> String {
+    let label = function.label();
+    let mut name = String::new();
+    for word in label.strip_prefix("use_").unwrap_or(&label).split('_') {
+        let mut letters = word.chars();
+        name.extend(letters.next().into_iter().flat_map(char::to_uppercase));
+        name.extend(letters);
+    }
+    // `use_2d_point` cannot do without its first word.
+    if !name.starts_with(char::is_alphabetic) {
+        name.insert_str(0, "Use");
+    }
+    name
+}

@@ -1,0 +1,230 @@
+//! The view's struct, its actions and its traits.
+
+use crate::errors::poison;
+use crate::expand::debug::{self, Shown};
+use crate::library::Library;
+use crate::parse::entry::{Entry, Expose, Kind, Signature};
+use crate::parse::function::Function;
+use crate::tokens::{generated_name, generated_visibility, local};
+use crate::{attrs, generics};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use syn::{GenericParam, Generics, Visibility, parse_quote};
+
+pub(super) struct View<'a> {
+    library: &'a Library,
+    pub(super) function: &'a Function,
+    pub(super) expose: &'a Expose,
+    pub(super) name: Ident,
+    pub(super) generics: Generics,
+}
+
+impl<'a> View<'a> {
+    pub(super) fn new(
+        library: &'a Library,
+        function: &'a Function,
+        expose: &'a Expose,
+        name: &Ident,
+        params: &[&GenericParam],
+    ) -> Self {
+        let types = expose.entries.iter().map(Entry::types).collect();
+        Self {
+            library,
+            function,
+            expose,
+            name: generated_name(name),
+            generics: generics::declare(&function.generics, params, &types),
+        }
+    }
+
+    pub(super) fn declare(&self) -> TokenStream {
+        let Self { name, generics, .. } = self;
+        let own_attrs = &self.expose.attrs;
+        let summary = format!("What [`{}`] exposes.", self.function.label());
+        let doc = attrs::default_doc(own_attrs, &summary);
+        let inherited = attrs::inherited(&self.function.attrs);
+        let vis = generated_visibility(&self.function.vis);
+        let where_clause = &generics.where_clause;
+        let fields = self.expose.entries.iter().map(|entry| self.field(entry));
+        let marker = self.needs_marker().then(|| {
+            let ty = generics::marker(generics);
+            quote!(__marker: #ty,)
+        });
+        let (actions, copy, debug) = (self.actions(), self.copy(), self.debug());
+        let recovery = self.recovery();
+        quote! {
+            #doc
+            #(#own_attrs)*
+            #inherited
+            #[non_exhaustive]
+            #vis struct #name #generics #where_clause {
+                #(#fields)*
+                #marker
+            }
+            #actions
+            #copy
+            #debug
+            #recovery
+        }
+    }
+
+    pub(super) fn is_generic(&self, entry: &Entry) -> bool {
+        !generics::mentioned(&self.generics, entry.types()).is_empty()
+    }
+
+    pub(super) fn marker_value(&self) -> Option<TokenStream> {
+        (self.needs_marker()).then(|| quote!(__marker: ::core::marker::PhantomData,))
+    }
+
+    /// Whether the entries might leave a parameter unused, or the view `Send`.
+    fn needs_marker(&self) -> bool {
+        let handles = self.expose.entries.iter().filter(|entry| {
+            !attrs::has(&entry.attrs, "cfg") && !matches!(entry.kind, Kind::Plain(_))
+        });
+        let types: TokenStream = handles.clone().map(Entry::types).collect();
+        let used = generics::mentioned(&self.generics, types);
+        handles.count() == 0 || used.len() < self.generics.params.len()
+    }
+
+    fn field(&self, entry: &Entry) -> TokenStream {
+        let (name, ty) = (generated_name(&entry.name), field_type(self.library, entry));
+        let label = entry.label();
+        let doc = match entry.kind {
+            Kind::Readonly(_) => format!("The live `{label}`, read-only."),
+            Kind::Writable(_) => format!("The live `{label}`, to read and write."),
+            Kind::Plain(_) => format!("The exposed `{label}`."),
+            Kind::Action(_) => {
+                let (cfgs, allowances) =
+                    (attrs::cfgs(&entry.attrs), attrs::allowances(&entry.attrs));
+                return quote!(#cfgs #allowances #name: #ty,);
+            }
+        };
+        let doc = attrs::default_doc(&entry.attrs, &doc);
+        let (attrs, vis) = (attrs::relaxed(&entry.attrs), visibility(entry));
+        quote!(#doc #attrs #vis #name: #ty,)
+    }
+
+    fn actions(&self) -> Option<TokenStream> {
+        let actions = self.expose.entries.iter().filter(|entry| entry.is_action());
+        let methods: Vec<_> = actions.clone().filter_map(method).collect();
+        let types: TokenStream = actions.map(Entry::types).collect();
+        let mut generics = self.generics.clone();
+        let bounds = generics::static_bounds(&self.generics, types);
+        generics.make_where_clause().predicates.extend(bounds);
+        let header = self.impl_header(&generics, None);
+        (!methods.is_empty()).then(|| quote!(#header { #(#methods)* }))
+    }
+
+    /// By hand, since a derive would ask for `T: Copy`.
+    fn copy(&self) -> TokenStream {
+        let mut generics = self.generics.clone();
+        for entry in &self.expose.entries {
+            if let Kind::Plain(ty) = &entry.kind
+                && self.is_generic(entry)
+                && !attrs::has(&entry.attrs, "cfg")
+            {
+                let predicates = &mut generics.make_where_clause().predicates;
+                predicates.push(parse_quote!(#ty: ::core::marker::Copy));
+            }
+        }
+        let clone = self.impl_header(&generics, Some(quote!(::core::clone::Clone)));
+        let copy = self.impl_header(&generics, Some(quote!(::core::marker::Copy)));
+        quote! {
+            #[automatically_derived]
+            #clone {
+                fn clone(&self) -> Self { *self }
+            }
+            #[automatically_derived]
+            #copy {}
+        }
+    }
+
+    fn debug(&self) -> TokenStream {
+        let fields = self.expose.entries.iter().filter(|it| !it.is_action());
+        let fields = fields.map(|entry| Shown {
+            attrs: &entry.attrs,
+            member: generated_name(&entry.name).into(),
+        });
+        let header = self.impl_header(&self.generics, Some(quote!(::core::fmt::Debug)));
+        debug::implement(self.library, &header, &self.name, fields)
+    }
+
+    /// After a broken entry, lets any unknown field or method pass, since it may be that entry.
+    fn recovery(&self) -> Option<TokenStream> {
+        let error = poison(self.expose.errors.first()?);
+        let header = self.impl_header(&self.generics, Some(quote!(::core::ops::Deref)));
+        Some(quote! {
+            #header {
+                type Target = #error;
+                fn deref(&self) -> &Self::Target { ::core::unreachable!() }
+            }
+        })
+    }
+
+    fn impl_header(&self, generics: &Generics, of_trait: Option<TokenStream>) -> TokenStream {
+        let (params, arguments, where_clause) = generics.split_for_impl();
+        let (name, allowances) = (&self.name, attrs::allowances(&self.function.attrs));
+        let of_trait = of_trait.map(|path| quote!(#path for));
+        quote!(#allowances impl #params #of_trait #name #arguments #where_clause)
+    }
+}
+
+pub(super) fn visibility(entry: &Entry) -> TokenStream {
+    match &entry.vis {
+        Visibility::Inherited => quote!(pub),
+        narrowed => generated_visibility(narrowed),
+    }
+}
+
+pub(super) fn field_type(library: &Library, entry: &Entry) -> TokenStream {
+    match &entry.kind {
+        Kind::Readonly(ty) => quote!(#library::ReadSignal<#ty>),
+        Kind::Writable(ty) => quote!(#library::Signal<#ty>),
+        Kind::Plain(ty) => quote!(#ty),
+        Kind::Action(Signature {
+            lifetimes,
+            params,
+            output,
+        }) => {
+            let private = library.private();
+            let binder = (!lifetimes.params.is_empty()).then(|| quote!(for #lifetimes));
+            let (inputs, output) = (params.iter().map(|(_, ty)| ty), output.iter());
+            quote!(#private::Action<dyn #binder ::core::ops::Fn(#(#inputs),*) #(-> #output)*>)
+        }
+    }
+}
+
+/// Takes `self` by value, so that a borrow in the result is tied to a parameter, as it is in the
+/// closure's type.
+fn method(entry: &Entry) -> Option<TokenStream> {
+    let Kind::Action(signature) = &entry.kind else {
+        return None;
+    };
+    let (name, vis) = (generated_name(&entry.name), visibility(entry));
+    let doc = attrs::default_doc(
+        &entry.attrs,
+        &format!("Runs the `{}` action.", entry.label()),
+    );
+    let own_attrs = attrs::relaxed(&entry.attrs);
+    let track_caller = (!attrs::has(&entry.attrs, "track_caller")).then(|| quote!(#[track_caller]));
+    let lifetimes = &signature.lifetimes;
+    let (names, types): (Vec<_>, Vec<_>) = (signature.params.iter().enumerate())
+        .map(|(index, (name, ty))| {
+            let unnamed = || local(&format!("_arg{index}"));
+            (name.as_ref().map_or_else(unnamed, generated_name), ty)
+        })
+        .unzip();
+    let (output, call) = match &signature.output {
+        Some(ty) => (quote!(-> #ty), quote!(call)),
+        None => (quote!(), quote!(call_unit)),
+    };
+    let action = local("__action");
+    Some(quote! {
+        #doc
+        #own_attrs
+        #track_caller
+        #vis fn #name #lifetimes(self, #(#names: #types),*) #output {
+            self.#name.#call(move |#action| #action(#(#names),*))
+        }
+    })
+}

@@ -1,0 +1,253 @@
+//! The inside of `expose! { .. }`. A broken entry is set aside, and the others still count.
+
+use crate::errors::Errors;
+use crate::library::Site;
+use crate::parse::expression;
+use crate::tokens::find_word;
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
+use syn::parse::discouraged::Speculative;
+use syn::parse::{ParseStream, Parser};
+use syn::{AttrStyle, Attribute, Error, Generics, Ident, Result, ReturnType, Token, Type};
+use syn::{Visibility, parenthesized};
+
+#[derive(Default)]
+pub(crate) struct Expose {
+    /// The inner attributes, as outer ones for the view.
+    pub(crate) attrs: Vec<Attribute>,
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) errors: Errors,
+    /// The expressions of broken entries, kept for editors.
+    pub(crate) leftovers: Vec<TokenStream>,
+}
+
+pub(crate) struct Entry {
+    pub(crate) attrs: Vec<Attribute>,
+    pub(crate) vis: Visibility,
+    pub(crate) name: Ident,
+    pub(crate) site: Site,
+    pub(crate) kind: Kind,
+    /// The expression after `=`, or else the name.
+    pub(crate) value: TokenStream,
+}
+
+pub(crate) enum Kind {
+    /// `name: T`
+    Readonly(Type),
+    /// `mut name: T`
+    Writable(Type),
+    /// `let name: V`
+    Plain(Type),
+    /// `fn name(a: A) -> R`
+    Action(Signature),
+}
+
+pub(crate) struct Signature {
+    pub(crate) lifetimes: Generics,
+    /// A name is `None` for `_`.
+    pub(crate) params: Vec<(Option<Ident>, Type)>,
+    /// `None` for `()`, whether or not it is written.
+    pub(crate) output: Option<Type>,
+}
+
+impl Expose {
+    pub(crate) fn parse(entries: &Group) -> Self {
+        let mut expose = Self::default();
+        let parser = |input: ParseStream| expose.parse_entries(input);
+        let result = parser.parse2(entries.stream());
+        // syn reports tokens left in a broken entry's brackets once more, at the end.
+        if expose.errors.is_empty() {
+            expose.errors.ok(result);
+        }
+        expose
+    }
+
+    fn parse_entries(&mut self, input: ParseStream) -> Result<()> {
+        self.attrs = input.call(Attribute::parse_inner)?;
+        for attr in &mut self.attrs {
+            attr.style = AttrStyle::Outer;
+        }
+        while !input.is_empty() {
+            let ahead = input.fork();
+            match Entry::parse(&ahead) {
+                Ok(entry) => {
+                    input.advance_to(&ahead);
+                    self.entries.push(entry);
+                    if !input.is_empty() && !input.peek(Token![,]) {
+                        self.errors
+                            .push(input.error("expected `,` between entries"));
+                        input.parse::<Option<Token![;]>>()?;
+                    }
+                }
+                Err(error) => {
+                    self.errors.push(error);
+                    self.leftovers.extend(skip_entry(input)?);
+                }
+            }
+            input.parse::<Option<Token![,]>>()?;
+        }
+        Ok(())
+    }
+}
+
+impl Entry {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let attrs = input.call(Attribute::parse_outer)?;
+        let vis = input.parse()?;
+        if input.peek(Token![async]) {
+            return Err(input.error(
+                "an action cannot be `async`; `spawn` a task in it, \
+                 or write an `async fn` in an `impl` block of the view",
+            ));
+        }
+        let (name, last, kind) = if input.parse::<Option<Token![fn]>>()?.is_some() {
+            let name = input.parse()?;
+            let (parens, signature) = Signature::parse(input, &name)?;
+            (name, parens, Kind::Action(signature))
+        } else {
+            Self::parse_field(input)?
+        };
+        let value = match input.parse::<Option<Token![=]>>()? {
+            None => name.to_token_stream(),
+            Some(equals) => Some(expression::take(input)?)
+                .filter(|value| !value.is_empty())
+                .ok_or_else(|| Error::new_spanned(equals, "expected an expression after `=`"))?,
+        };
+        let first = name.span();
+        Ok(Self {
+            attrs,
+            vis,
+            name,
+            site: Site { first, last },
+            kind,
+            value,
+        })
+    }
+
+    fn parse_field(input: ParseStream) -> Result<(Ident, Span, Kind)> {
+        let kind = if input.parse::<Option<Token![mut]>>()?.is_some() {
+            Kind::Writable
+        } else if input.parse::<Option<Token![let]>>()?.is_some() {
+            Kind::Plain
+        } else {
+            Kind::Readonly
+        };
+        if !input.peek(Ident) {
+            return Err(input.error(
+                "expected an entry: `name: T`, `mut name: T`, `let name: V` or `fn name(..)`",
+            ));
+        }
+        let name: Ident = input.parse()?;
+        let colon = input.parse::<Option<Token![:]>>()?;
+        let has_type = !input.is_empty() && !input.peek(Token![,]) && !input.peek(Token![=]);
+        let Some(colon) = colon.filter(|_| has_type) else {
+            let message = format!(
+                "`{name}` needs a type; write `{name}: Type`, or `fn {name}()` for an action"
+            );
+            return Err(Error::new(name.span(), message));
+        };
+        let ty: Type = input.parse()?;
+        if let Some(keyword) = find_word(&ty, "impl") {
+            let message = "a view's field cannot be `impl Trait`; name the type, or box it";
+            return Err(Error::new(keyword.span(), message));
+        }
+        Ok((name, colon.span, kind(ty)))
+    }
+
+    /// The name without any `r#`.
+    pub(crate) fn label(&self) -> String {
+        self.name.unraw().to_string()
+    }
+
+    pub(crate) fn is_action(&self) -> bool {
+        matches!(self.kind, Kind::Action(_))
+    }
+
+    /// Every type that the entry spells out.
+    pub(crate) fn types(&self) -> TokenStream {
+        match &self.kind {
+            Kind::Readonly(ty) | Kind::Writable(ty) | Kind::Plain(ty) => quote!(#ty,),
+            Kind::Action(Signature { params, output, .. }) => {
+                let types = params.iter().map(|(_, ty)| ty).chain(output);
+                quote!(#(#types,)*)
+            }
+        }
+    }
+}
+
+impl Signature {
+    fn parse(input: ParseStream, name: &Ident) -> Result<(Span, Self)> {
+        const GENERIC: &str = "an action cannot be generic; take a `&dyn Trait` or a `Box`, \
+                               and write the generic method in an `impl` block of the view";
+        let lifetimes: Generics = input.parse()?;
+        if lifetimes.lifetimes().count() < lifetimes.params.len() {
+            return Err(Error::new_spanned(lifetimes, GENERIC));
+        }
+        if !input.peek(syn::token::Paren) {
+            let message = format!("an action lists its parameters; write `fn {name}()`");
+            return Err(Error::new(name.span(), message));
+        }
+        let content;
+        let parens = parenthesized!(content in input);
+        let params = content.parse_terminated(Self::parse_param, Token![,])?;
+        let output = match input.parse()? {
+            ReturnType::Type(_, ty) if !is_unit(&ty) => Some(*ty),
+            _ => None,
+        };
+        let mut types = params.iter().map(|(_, ty)| ty).chain(&output);
+        if let Some(keyword) = types.find_map(|ty| find_word(ty, "impl")) {
+            return Err(Error::new(keyword.span(), GENERIC));
+        }
+        if input.peek(syn::token::Brace) {
+            return Err(input.error("an action's body is a closure; write `= move |..| { .. }`"));
+        }
+        let signature = Self {
+            lifetimes,
+            params: params.into_iter().collect(),
+            output,
+        };
+        Ok((parens.span.join(), signature))
+    }
+
+    fn parse_param(input: ParseStream) -> Result<(Option<Ident>, Type)> {
+        if !(input.peek(Ident) || input.peek(Token![_])) || !input.peek2(Token![:]) {
+            return Err(input.error("write an action's parameter as `name: Type`, with no `self`"));
+        }
+        let name = input.call(Ident::parse_any)?;
+        input.parse::<Token![:]>()?;
+        Ok(((name != "_").then_some(name), input.parse()?))
+    }
+}
+
+fn is_unit(ty: &Type) -> bool {
+    match ty {
+        Type::Group(fragment) => is_unit(&fragment.elem),
+        Type::Tuple(tuple) => tuple.elems.is_empty(),
+        _ => false,
+    }
+}
+
+/// Passes over a broken entry, and returns its value: what follows `=`, or a name on its own.
+fn skip_entry(input: ParseStream) -> Result<Option<TokenStream>> {
+    let mut skipped = Vec::new();
+    let mut depth = 0_usize;
+    while !input.is_empty() && (depth > 0 || !input.peek(Token![,])) {
+        if depth == 0 && input.parse::<Option<Token![=]>>()?.is_some() {
+            return Ok(Some(expression::take(input)?).filter(|value| !value.is_empty()));
+        }
+        // A name being typed on a line of its own has no comma yet.
+        let is_lone_name = matches!(skipped.as_slice(), [name] if is_name(name));
+        if is_lone_name && (input.peek(Ident::peek_any) || input.peek(Token![#])) {
+            break;
+        }
+        depth += usize::from(input.peek(Token![<]));
+        depth = depth.saturating_sub(usize::from(input.peek(Token![>])));
+        skipped.push(input.parse::<TokenTree>()?);
+    }
+    Ok(skipped.into_iter().find(is_name).map(TokenStream::from))
+}
+
+fn is_name(token: &TokenTree) -> bool {
+    syn::parse2::<Ident>(token.clone().into()).is_ok()
+}

@@ -1,0 +1,10 @@
+//! From tokens to a description of what the user wrote.
+
+pub(crate) mod args;
+pub(crate) mod body;
+pub(crate) mod entry;
+mod expression;
+pub(crate) mod function;
+pub(crate) mod option;
+pub(crate) mod reactive;
+pub(crate) mod returned;

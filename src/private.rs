@@ -1,0 +1,208 @@
+//! What the macros' expansions call. None of it is public API.
+
+use crate::{Reactive, ReadSignal, Signal};
+use composables_runtime::__private::Call;
+use std::fmt::{self, Debug, Formatter};
+use std::ops::Deref;
+use std::pin::Pin;
+
+pub use composables_runtime::__private::{Action, enter, missing, store};
+pub use std::boxed::Box;
+pub use std::option::Option::Some;
+pub use std::rc::Rc;
+
+pub type BoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
+
+#[diagnostic::on_unimplemented(
+    message = "a plain `{Self}` cannot be exposed as a live value: it would never update",
+    label = "not a `Signal` or a `ReadSignal`",
+    note = "make it with `signal(..)` or `computed(..)`, or expose a constant with `let name: Type`"
+)]
+pub trait Live {
+    type Value;
+
+    fn into_readonly(self) -> ReadSignal<Self::Value>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: 'static> Live for Signal<T> {
+    type Value = T;
+
+    fn into_readonly(self) -> ReadSignal<T> {
+        self.readonly()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Live for ReadSignal<T> {
+    type Value = T;
+
+    fn into_readonly(self) -> Self {
+        self
+    }
+}
+
+/// The value of a `name: T` entry.
+pub fn readonly<S: Live>(value: S) -> ReadSignal<S::Value> {
+    value.into_readonly()
+}
+
+#[diagnostic::on_unimplemented(
+    message = "a `mut` entry needs a `Signal`, and `{Self}` cannot be written to",
+    label = "not a `Signal`",
+    note = "make it with `signal(..)`, or remove `mut` to expose a `ReadSignal`"
+)]
+pub trait Writable {
+    type Value;
+
+    fn into_signal(self) -> Signal<Self::Value>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Writable for Signal<T> {
+    type Value = T;
+
+    fn into_signal(self) -> Self {
+        self
+    }
+}
+
+/// The value of a `mut name: T` entry.
+pub fn writable<S: Writable>(value: S) -> Signal<S::Value> {
+    value.into_signal()
+}
+
+/// The value of a `let name: V` entry whose type is generic.
+pub fn copy<V: Copy>(value: V) -> V {
+    value
+}
+
+/// The value of an `impl Into<T>` option, as the body declared it.
+pub fn impl_into<T>(value: T) -> impl Into<T> {
+    value
+}
+
+#[diagnostic::on_unimplemented(
+    message = "a view is returned alone, in an `Option` or in a `Result`, but not in `{Self}`",
+    note = "a type whose name ends in `Result` is taken for an alias of `Result`"
+)]
+pub trait Wrapper {
+    type Inner;
+
+    fn inner(&self) -> Option<&Self::Inner>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T> Wrapper for Option<T> {
+    type Inner = T;
+
+    fn inner(&self) -> Option<&T> {
+        self.as_ref()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, E> Wrapper for Result<T, E> {
+    type Inner = T;
+
+    fn inner(&self) -> Option<&T> {
+        self.as_ref().ok()
+    }
+}
+
+/// One step from a function's result towards its view.
+pub fn inside<W: Wrapper>(wrapper: Option<&W>) -> Option<&W::Inner> {
+    wrapper?.inner()
+}
+
+/// Runs the body of a composable that may return no view, and disposes its scope if it does not.
+pub fn fallible<R>(call: Call, body: impl FnOnce() -> R, has_view: fn(&R) -> bool) -> R {
+    let result = body();
+    if !has_view(&result) {
+        call.abandon();
+    }
+    result
+}
+
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not the view of a store, so it cannot have a stand-in",
+    label = "not declared by `expose!` in a `#[store]`",
+    note = "to declare a new view, remove `stand_in`"
+)]
+pub trait StoreView: Sized {
+    /// The view with every entry optional.
+    type Entries: Entries<Self>;
+
+    const NO_ENTRIES: Self::Entries;
+}
+
+pub trait Entries<View> {
+    /// Puts a placeholder for each entry that is not given.
+    fn into_view(self) -> View;
+}
+
+pub fn no_entries<V: StoreView>() -> V::Entries {
+    V::NO_ENTRIES
+}
+
+/// Generic where it could return `!`, so that no code after it is reported as unreachable.
+#[track_caller]
+pub fn left_out<T>(view: &str, entry: &str) -> T {
+    panic!("the stand-in for `{view}` leaves out `{entry}`; add it to the stand-in's `expose!`")
+}
+
+/// `get` on a reactive struct, which exists when all its fields are `Clone`.
+pub trait Snapshot: Reactive {
+    #[track_caller]
+    fn snapshot(handles: &Self::Readonly) -> Self;
+}
+
+/// `set` on a reactive struct, which exists when all its fields are `PartialEq`.
+pub trait Assign: Reactive {
+    fn assign(handles: &Self::Signals, value: Self);
+}
+
+/// `Show(&field).or_opaque()` is the field if it is known to be `Debug`. Otherwise the method is
+/// found one dereference later, on [`Opaque`].
+#[derive(Debug)]
+pub struct Show<'a, T>(pub &'a T);
+
+impl<'a, T: Debug> Show<'a, T> {
+    pub fn or_opaque(&self) -> &'a dyn Debug {
+        self.0
+    }
+}
+
+impl<T> Deref for Show<'_, T> {
+    type Target = Opaque;
+
+    fn deref(&self) -> &Opaque {
+        &Opaque
+    }
+}
+
+pub struct Opaque;
+
+impl Opaque {
+    pub fn or_opaque(&self) -> &'static dyn Debug {
+        &Self
+    }
+}
+
+impl Debug for Opaque {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.write_str("_")
+    }
+}
+
+pub fn debug_struct(
+    formatter: &mut Formatter<'_>,
+    name: &str,
+    fields: &[(&str, &dyn Debug)],
+) -> fmt::Result {
+    let mut output = formatter.debug_struct(name);
+    for (name, value) in fields {
+        output.field(name, value);
+    }
+    output.finish_non_exhaustive()
+}

@@ -1,0 +1,7 @@
+//! What the macros' expansions do. What they must refuse to compile is in `ui-tests`.
+
+#![deny(warnings, missing_docs, clippy::pedantic)]
+
+mod options;
+mod stores;
+mod views;
