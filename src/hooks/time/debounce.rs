@@ -1,0 +1,37 @@
+use std::time::Duration;
+
+use super::{DebounceFnOptions, use_debounce_fn_with};
+use crate::prelude::*;
+
+/// Starts at the value of `source`, and catches up with it once it has been still for `delay`.
+///
+/// ```
+/// use composables::{hooks::use_debounce, prelude::*, testing};
+/// use std::time::Duration;
+///
+/// testing::app().run(|| {
+///     let text = signal("a");
+///     let settled = use_debounce(text, Duration::from_millis(300));
+///
+///     text.set("ab");
+///     assert_eq!(settled.get(), "a");
+///     testing::advance(Duration::from_millis(300));
+///     assert_eq!(settled.get(), "ab");
+/// });
+/// ```
+#[composable]
+pub fn use_debounce<T: PartialEq + 'static>(
+    source: impl Source<Value = T>,
+    delay: Duration,
+    /// The longest that a stream of changes can keep the value behind.
+    #[default(None)]
+    max_wait: Option<Duration>,
+) -> ReadSignal<T> {
+    let (value, source) = (signal(source.value()), stored(source));
+    let options = DebounceFnOptions::new().max_wait(max_wait);
+    let set = use_debounce_fn_with(delay, move |new| value.set(new), options);
+    // Reading again, in place of cloning, spares `T` a bound.
+    let read = move || source.with(Source::value);
+    watch(read, move |_, _| set.call(read()));
+    value.readonly()
+}

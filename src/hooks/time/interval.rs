@@ -1,0 +1,58 @@
+use std::time::Duration;
+
+use super::timer::{SHORTEST_PERIOD, Timer};
+use crate::prelude::*;
+
+/// Calls `f` every `period`, starting one period from now.
+///
+/// A late call does not shift the later ones, and the calls missed in a stall come as one. A new
+/// period counts from the moment it is set. One under a millisecond is taken as a millisecond.
+///
+/// ```
+/// use composables::{hooks::use_interval, prelude::*, testing};
+/// use std::time::Duration;
+///
+/// testing::app().run(|| {
+///     let seconds = signal(0);
+///     let clock = use_interval(Duration::from_secs(1), move || seconds.update(|n| *n += 1));
+///
+///     testing::advance(Duration::from_secs(5));
+///     clock.pause();
+///     testing::advance(Duration::from_secs(5));
+///     assert_eq!(seconds.get(), 5);
+/// });
+/// ```
+#[composable]
+pub fn use_interval(
+    period: impl Into<ReadSignal<Duration>>,
+    f: impl FnMut() + 'static,
+) -> Interval {
+    let (active, timer, f) = (signal(true), Timer::new(), stored(f));
+    watch_immediate((active, period.into()), move |&(active, period), _| {
+        if active {
+            let period = period.max(SHORTEST_PERIOD);
+            repeat(timer, now(), period, move || f.update(|f| f()));
+        } else {
+            timer.cancel();
+        }
+    });
+
+    expose! {
+        /// Whether the calls are going on.
+        active: bool,
+        /// Stops the calls.
+        fn pause() = move || active.set(false),
+        /// Ends a pause. The next call comes a whole period later.
+        fn resume() = move || active.set(true),
+    }
+}
+
+/// Calls `f` at each whole number of periods after `start` that is still ahead.
+fn repeat(timer: Timer, start: crate::Instant, period: Duration, f: impl Fn() + Copy + 'static) {
+    let gone = Duration::from_nanos_u128((now() - start).as_nanos() % period.as_nanos());
+    timer.start(period - gone, move || {
+        // First, so that a panic in `f` does not end the series.
+        repeat(timer, start, period, f);
+        f();
+    });
+}

@@ -1,0 +1,48 @@
+use std::time::Duration;
+
+use super::timer::Timer;
+use crate::prelude::*;
+
+/// Calls `f` once, after `delay`. The wait starts at once, and can be cancelled or started again.
+///
+/// ```
+/// use composables::{hooks::use_timeout, prelude::*, testing};
+/// use std::time::Duration;
+///
+/// testing::app().run(|| {
+///     let toast = signal(Some("Saved"));
+///     let hide = use_timeout(Duration::from_secs(3), move || toast.set(None));
+///
+///     testing::advance(Duration::from_secs(2));
+///     hide.start();
+///     testing::advance(Duration::from_secs(2));
+///     assert!(hide.pending.get());
+///
+///     testing::advance(Duration::from_secs(1));
+///     assert_eq!(toast.get(), None);
+/// });
+/// ```
+#[composable]
+pub fn use_timeout(delay: Duration, f: impl FnMut() + 'static) -> Timeout {
+    let (pending, timer, f) = (signal(false), Timer::new(), stored(f));
+    let start = move || {
+        pending.set(true);
+        timer.start(delay, move || {
+            pending.set(false);
+            f.update(|f| f());
+        });
+    };
+    start();
+
+    expose! {
+        /// Whether the call is still to come.
+        pending: bool,
+        /// Starts the whole wait again, in place of any that is under way.
+        fn start(),
+        /// Ends the wait without the call.
+        fn cancel() = move || {
+            timer.cancel();
+            pending.set(false);
+        },
+    }
+}
