@@ -1,0 +1,97 @@
+//! What happens within one run of a request: its time limit and its retries.
+
+use std::fmt;
+use std::future::poll_fn;
+use std::pin::pin;
+use std::task::Poll;
+use std::time::Duration;
+
+use crate::hooks::time::timer::SHORTEST_PERIOD;
+use crate::sleep;
+
+/// The wait between attempts stops doubling here.
+const LONGEST_BACKOFF: Duration = Duration::from_secs(30);
+
+/// How long an attempt may take, and the error to report when it takes longer. The value of
+/// [`RequestOptions::timeout`](super::RequestOptions::timeout).
+pub struct TimeLimit<E> {
+    limit: Duration,
+    error: Box<dyn Fn() -> E>,
+}
+
+impl<E> TimeLimit<E> {
+    /// An attempt that is still going after `limit` is dropped, and fails with `error()`.
+    ///
+    /// ```
+    /// use composables::{hooks::*, testing};
+    /// use std::{future::pending, time::Duration};
+    ///
+    /// testing::app().run(|| {
+    ///     let limit = TimeLimit::new(Duration::from_secs(5), || "too slow");
+    ///     let ping = use_request_with(
+    ///         async |()| pending::<Result<(), _>>().await,
+    ///         RequestOptions::new().timeout(limit),
+    ///     );
+    ///
+    ///     ping.run(());
+    ///     testing::advance(Duration::from_secs(5));
+    ///     assert_eq!(ping.error.get(), Some("too slow"));
+    /// });
+    /// ```
+    #[must_use]
+    pub fn new(limit: Duration, error: impl Fn() -> E + 'static) -> Self {
+        let error = Box::new(error);
+        Self { limit, error }
+    }
+
+    async fn apply<T>(&self, attempt: impl Future<Output = Result<T, E>>) -> Result<T, E> {
+        let (mut attempt, mut expiry) = (pin!(attempt), pin!(sleep(self.limit)));
+        poll_fn(|cx| match attempt.as_mut().poll(cx) {
+            Poll::Pending => expiry.as_mut().poll(cx).map(|()| Err((self.error)())),
+            answer => answer,
+        })
+        .await
+    }
+}
+
+impl<E> fmt::Debug for TimeLimit<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TimeLimit")
+            .field("limit", &self.limit)
+            .finish_non_exhaustive()
+    }
+}
+
+pub(super) struct Attempts<E> {
+    pub(super) timeout: Option<TimeLimit<E>>,
+    pub(super) retry: u32,
+    pub(super) retry_if: Box<dyn Fn(&E) -> bool>,
+    pub(super) backoff: Duration,
+}
+
+impl<E> Attempts<E> {
+    /// The first success, or the last failure.
+    pub(super) async fn make<P: Clone, T>(
+        &self,
+        fetcher: &impl AsyncFn(P) -> Result<T, E>,
+        params: P,
+    ) -> Result<T, E> {
+        let mut wait = self.backoff.max(SHORTEST_PERIOD);
+        for _ in 0..self.retry {
+            match self.once(fetcher(params.clone())).await {
+                Err(error) if (self.retry_if)(&error) => {}
+                outcome => return outcome,
+            }
+            sleep(wait).await;
+            wait = wait.saturating_mul(2).min(LONGEST_BACKOFF).max(wait);
+        }
+        self.once(fetcher(params)).await
+    }
+
+    async fn once<T>(&self, attempt: impl Future<Output = Result<T, E>>) -> Result<T, E> {
+        match &self.timeout {
+            Some(timeout) => timeout.apply(attempt).await,
+            None => attempt.await,
+        }
+    }
+}

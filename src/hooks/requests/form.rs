@@ -1,0 +1,110 @@
+use std::cell::Cell;
+use std::pin::Pin;
+use std::rc::Rc;
+
+use super::progress::Progress;
+use super::{Fields, use_request};
+use crate::prelude::*;
+
+type Submission = Pin<Box<dyn Future<Output = Result<(), String>>>>;
+
+/// Checks, submits and resets a tuple of [fields](super::use_field) as one.
+///
+/// ```
+/// use composables::{hooks::*, prelude::*};
+///
+/// fn required(text: &String) -> Result<(), String> {
+///     if text.is_empty() { Err("required".into()) } else { Ok(()) }
+/// }
+///
+/// App::new().run(|| {
+///     let name = use_field(String::new(), required);
+///     let city = use_field(String::from("Oslo"), required);
+///     let form = use_form((name, city));
+///
+///     assert!(!form.validate());
+///     assert_eq!(name.error.get().as_deref(), Some("required"));
+///
+///     name.value.set("Ada".into());
+///     assert!(form.valid.get());
+/// });
+/// ```
+#[composable]
+pub fn use_form(fields: impl Fields) -> Form {
+    let mut members = Vec::new();
+    fields.list(&mut members);
+    let members = stored(members);
+    let valid = computed(move || members.with(|all| all.iter().all(|it| it.valid().get())));
+    let validate = move || {
+        members.with(|all| all.iter().for_each(|it| it.touch()));
+        valid.get()
+    };
+    // A request's parameters are `Clone`, for the repeats that a form never asks for.
+    let request = use_request(async |once: Rc<Cell<Option<Submission>>>| {
+        once.take().expect("a submission runs once").await
+    });
+
+    expose! {
+        /// Whether every field's rule holds, touched or not.
+        valid: bool,
+        /// Whether any field differs from its initial value.
+        dirty: bool = computed(move || members.with(|all| all.iter().any(|it| it.dirty().get()))),
+        /// Whether a submission is under way.
+        submitting: bool = request.loading,
+        /// The last submission's failure. The next one clears it.
+        error: Option<String> = request.error,
+        /// Touches every field, so that its error shows, and tells whether all are valid.
+        fn validate() -> bool,
+        /// Resets every field, and clears `error`. A submission under way goes on.
+        fn reset() = move || {
+            members.with(|all| all.iter().for_each(|it| it.reset()));
+            if !request.loading.get() {
+                request.reset();
+            }
+        },
+        pub(self) fn start(submission: Submission) = move |submission| {
+            if validate() && !request.loading.get() {
+                request.run(Rc::new(Cell::new(Some(submission))));
+            }
+        },
+        pub(self) let progress: Progress = request.progress,
+    }
+}
+
+impl Form {
+    /// Touches every field, then runs `send` as a task, unless a field is invalid or a submission
+    /// is under way. A failure goes to `error`.
+    ///
+    /// `send` starts at the next tick, and is dropped if the form's scope ends first.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// let name = use_field("Ada", |_| Ok(()));
+    /// let form = use_form((name,));
+    ///
+    /// form.submit(async move || Err(format!("{} is taken", name.value.get())));
+    /// form.settled().await;
+    /// assert_eq!(form.error.get().as_deref(), Some("Ada is taken"));
+    /// # });
+    /// ```
+    pub fn submit(self, send: impl AsyncFnOnce() -> Result<(), String> + 'static) {
+        self.start(Box::pin(async move { send().await }));
+    }
+
+    /// Waits until `submitting` is false, or the form's scope has ended.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// let form = use_form(use_field(1, |_| Ok(())));
+    /// form.submit(async || Ok(()));
+    /// assert!(form.submitting.get());
+    /// form.settled().await;
+    /// assert!(!form.submitting.get());
+    /// # });
+    /// ```
+    pub async fn settled(self) {
+        self.progress.settled().await;
+    }
+}

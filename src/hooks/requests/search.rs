@@ -1,0 +1,85 @@
+use std::cell::Cell;
+use std::time::Duration;
+
+use super::progress::Progress;
+use super::{RequestOptions, use_request_with};
+use crate::prelude::*;
+
+/// Search as you type: calls `search` with the query, as typed, once it has been still for `delay`.
+///
+/// Each change drops the search under way, so an answer to an old query never shows. A blank query
+/// clears the results and the error, and asks nothing.
+///
+/// ```
+/// use composables::{hooks::use_search, testing};
+/// use std::time::Duration;
+///
+/// testing::app().run(|| {
+///     let fruit = use_search(Duration::from_millis(300), async |query: String| {
+///         let all = ["apple", "apricot", "pear"].into_iter();
+///         Ok::<Vec<_>, String>(all.filter(|name| name.starts_with(&query)).collect())
+///     });
+///
+///     fruit.query.set("ap".into());
+///     testing::advance(Duration::from_millis(300));
+///     assert_eq!(fruit.results.get(), ["apple", "apricot"]);
+/// });
+/// ```
+#[composable]
+pub fn use_search<T: 'static, E: 'static>(
+    delay: Duration,
+    search: impl AsyncFn(String) -> Result<Vec<T>, E> + 'static,
+) -> Search<T, E> {
+    let (query, results) = (signal(String::new()), signal(Vec::new()));
+    // The cell lets the results move out of the request, so that `T` need not be `Clone`.
+    let show = move |found: &Cell<Vec<T>>| results.update(|results| *results = found.take());
+    let request = use_request_with(
+        async move |query| search(query).await.map(Cell::new),
+        RequestOptions::new().debounce(delay).on_success(show),
+    );
+    let ask = move |query: &String| {
+        if !query.trim().is_empty() {
+            return request.run(query.clone());
+        }
+        request.reset();
+        if !results.with(Vec::is_empty) {
+            results.update(Vec::clear);
+        }
+    };
+    watch(query, move |query, _| ask(query));
+
+    expose! {
+        /// The text to search for.
+        mut query: String,
+        /// What the last successful search found.
+        results: Vec<T>,
+        /// The last search's failure. A change of the query clears it.
+        error: Option<E> = request.error,
+        /// Whether an answer to the query is to come. It is true during the delay too.
+        loading: bool = request.loading,
+        /// Searches for the query now, with no delay: for the Enter key, or to try again.
+        fn refresh() = move || {
+            ask(&query.get());
+            request.flush();
+        },
+        pub(self) let progress: Progress = request.progress,
+    }
+}
+
+impl<T: 'static, E: 'static> Search<T, E> {
+    /// Waits until `loading` is false, or the search's scope has ended.
+    ///
+    /// ```
+    /// # use composables::{hooks::use_search, prelude::*};
+    /// # use std::time::Duration;
+    /// # App::new().block_on(async {
+    /// let echo = use_search(Duration::ZERO, async |query| Ok::<_, String>(vec![query]));
+    /// echo.query.set("hello".into());
+    /// echo.settled().await;
+    /// assert_eq!(echo.results.get(), ["hello"]);
+    /// # });
+    /// ```
+    pub async fn settled(self) {
+        self.progress.settled().await;
+    }
+}
