@@ -24,7 +24,10 @@ pub use composables_runtime::testing::{advance, jump, set_time_limit, until};
 #[must_use]
 #[track_caller]
 pub fn app() -> App {
-    composables_runtime::testing::app()
+    let app = composables_runtime::testing::app();
+    #[cfg(feature = "storage")]
+    app.run(|| crate::provide(crate::hooks::Storage::in_memory()));
+    app
 }
 
 #[doc(hidden)]
