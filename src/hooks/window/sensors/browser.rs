@@ -1,0 +1,66 @@
+//! A page's pointer, size and theme, each written to a signal for as long as its sensor is kept.
+
+use wasm_bindgen::prelude::*;
+use web_sys::Event;
+
+use super::dom::{self, Listener, Mode};
+use crate::Signal;
+
+pub(super) type Sensor = Vec<Listener>;
+
+// web-sys rounds these to integers, unless its unstable APIs are on.
+#[wasm_bindgen]
+extern "C" {
+    type Pointed;
+
+    #[wasm_bindgen(method, getter, js_name = clientX)]
+    fn x(this: &Pointed) -> Option<f64>;
+
+    #[wasm_bindgen(method, getter, js_name = clientY)]
+    fn y(this: &Pointed) -> Option<f64>;
+}
+
+pub(super) fn pointer(pointer: Signal<(f64, f64)>) -> Option<Sensor> {
+    let window = dom::window()?;
+    let moved = move |event: Event| {
+        let event: Pointed = event.unchecked_into();
+        if let Some(position) = event.x().zip(event.y()) {
+            pointer.set(position);
+        }
+    };
+    // Capturing, because an element may stop the event on its way back up.
+    let mode = Mode {
+        capture: true,
+        passive: true,
+    };
+    // A finger that taps does not move first.
+    let events = ["pointermove", "pointerdown"];
+    Some(Vec::from(
+        events.map(|event| Listener::new(&window, event, mode, moved)),
+    ))
+}
+
+pub(super) fn size(size: Signal<(f64, f64)>) -> Option<Sensor> {
+    let window = dom::window()?;
+    let measured = window.clone();
+    Some(read_on(&window, "resize", move || {
+        let sides = [measured.inner_width(), measured.inner_height()];
+        if let [Some(width), Some(height)] = sides.map(|side| side.ok()?.as_f64()) {
+            size.set((width, height));
+        }
+    }))
+}
+
+pub(super) fn dark(dark: Signal<bool>) -> Option<Sensor> {
+    let query = dom::match_media("(prefers-color-scheme: dark)")?;
+    let asked = query.clone();
+    Some(read_on(&query, "change", move || dark.set(asked.matches())))
+}
+
+/// Calls `read` now, and at each `event`.
+fn read_on(target: &web_sys::EventTarget, event: &str, read: impl Fn() + 'static) -> Sensor {
+    read();
+    vec![Listener::new(target, event, Mode::default(), move |_| {
+        read()
+    })]
+}

@@ -1,0 +1,70 @@
+use std::marker::PhantomData;
+
+use crate::hooks::window::dom;
+use crate::prelude::*;
+
+/// What a hook attaches to, where `T` is `web_sys::EventTarget` or `web_sys::Element`.
+///
+/// | pass | such as | the hook |
+/// | --- | --- | --- |
+/// | any `web_sys` object that is a `T`, or a reference to one | `&button` | stays on it |
+/// | an `Option` of that | `document.body()` | does nothing if it is `None` |
+/// | a [`Source`] of either | `signal(None::<HtmlElement>)`, `web_sys::window` | moves when it changes |
+///
+/// A source is read only in a browser. So code that also runs natively passes `web_sys::window`
+/// itself, and not `web_sys::window()`, which panics there.
+///
+/// `Form` tells the rows apart, and is always inferred. This trait is sealed.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a target that this hook can attach to",
+    note = "pass a `web_sys` object that is a `{T}`, an `Option` of one, or a signal or closure that gives either"
+)]
+pub trait DomTarget<T, Form>: Sealed<T, Form> {}
+
+#[diagnostic::do_not_recommend]
+impl<T, Form, X: Sealed<T, Form>> DomTarget<T, Form> for X {}
+
+pub trait Sealed<T, Form> {
+    /// The target at each moment, which is always `None` outside a browser.
+    fn follow(self) -> ReadSignal<Option<T>>;
+}
+
+pub trait Object<T, Form> {
+    fn get(&self) -> Option<T>;
+}
+
+#[derive(Debug)]
+pub struct Plain;
+#[derive(Debug)]
+pub struct Optional;
+#[derive(Debug)]
+pub struct Fixed<Form>(PhantomData<Form>);
+#[derive(Debug)]
+pub struct Live<Form>(PhantomData<Form>);
+
+impl<T: Clone, X: AsRef<T>> Object<T, Plain> for X {
+    fn get(&self) -> Option<T> {
+        Some(self.as_ref().clone())
+    }
+}
+
+impl<T: Clone, X: AsRef<T>> Object<T, Optional> for Option<X> {
+    fn get(&self) -> Option<T> {
+        self.as_ref()?.get()
+    }
+}
+
+impl<T: PartialEq + 'static, Form, X: Object<T, Form>> Sealed<T, Fixed<Form>> for X {
+    fn follow(self) -> ReadSignal<Option<T>> {
+        dom::HAS_JAVASCRIPT.then(|| self.get()).flatten().into()
+    }
+}
+
+impl<T: PartialEq + 'static, Form, S> Sealed<T, Live<Form>> for S
+where
+    S: Source<Value: Object<T, Form>>,
+{
+    fn follow(self) -> ReadSignal<Option<T>> {
+        computed(move || dom::HAS_JAVASCRIPT.then(|| self.value().get())?)
+    }
+}

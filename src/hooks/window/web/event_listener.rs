@@ -1,0 +1,77 @@
+use std::rc::Rc;
+
+use wasm_bindgen::JsCast;
+use web_sys::EventTarget;
+
+use super::event_type::downcast;
+use super::{DomTarget, EventType};
+use crate::hooks::window::dom::{Listener, Mode};
+use crate::prelude::*;
+
+/// Calls `handler` for each [`event`](EventType) on [`target`](DomTarget), and follows a live target.
+///
+/// The handler runs as an action does: batched, untracked, and in this hook's scope. An event that
+/// is not of the handler's type is skipped, with a warning in the console. Outside a browser there
+/// are no events.
+///
+/// ```
+/// # use composables::{hooks::*, prelude::*};
+/// # App::new().run(|| {
+/// let open = signal(true);
+/// use_event_listener(web_sys::window, EventType::KEY_DOWN, move |event| {
+///     if event.key() == "Escape" {
+///         open.set(false);
+///     }
+/// });
+///
+/// // Set this once the button is rendered.
+/// let button = signal(None::<web_sys::Element>);
+/// use_event_listener(button, EventType::CLICK, move |_| open.set(true));
+/// # });
+/// ```
+#[composable]
+pub fn use_event_listener<E: JsCast + 'static, Form>(
+    target: impl DomTarget<EventTarget, Form>,
+    event: impl Into<EventType<E>>,
+    handler: impl Fn(E) + 'static,
+    /// Whether to hear an event on its way down to a descendant, and not as it bubbles up.
+    #[default(false)]
+    capture: bool,
+    /// Promises that the handler does not call `prevent_default`, so scrolling need not wait for it.
+    #[default(false)]
+    passive: bool,
+    /// Whether to stop at the first event.
+    #[default(false)]
+    once: bool,
+) -> EventListener {
+    let (target, event, scope) = (target.follow(), event.into(), Scope::current());
+    let active = signal(true);
+    // A cleanup can cause an event, as removing a focused element does, while the listener is on.
+    let deliver = Rc::new(move |event| {
+        if !scope.is_disposed()
+            && active.peek()
+            && let Some(event) = downcast(event)
+        {
+            batch(|| {
+                active.set(!once);
+                scope.run(|| untrack(|| handler(event)));
+            });
+        }
+    });
+    effect(move || {
+        if let Some(target) = active.get().then(|| target.get()).flatten() {
+            let (deliver, mode) = (deliver.clone(), Mode { capture, passive });
+            stored(Listener::new(&target, &event.name, mode, move |event| {
+                deliver(event)
+            }));
+        }
+    });
+    expose! {
+        /// Whether events are wanted, even if there is no target yet.
+        active: bool,
+        /// Removes the listener.
+        fn pause() = move || active.set(false),
+        /// Puts the listener back.
+        fn resume() = move || active.set(true),
+    }
+}

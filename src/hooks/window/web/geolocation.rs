@@ -1,0 +1,74 @@
+use std::time::Duration;
+
+use super::position_watch::PositionWatch;
+use super::{GeoPosition, GeolocationError};
+use crate::prelude::*;
+
+/// Follows the device's position. The browser asks the user first.
+///
+/// A refusal pauses the hook, and `resume` asks again. After any other failure the browser keeps
+/// trying. Outside a browser the error is [`GeolocationError::Unsupported`].
+///
+/// ```
+/// # use composables::{hooks::*, prelude::*};
+/// # App::new().run(|| {
+/// let here = use_geolocation();
+/// let label = computed(move || match (here.position.get(), here.error.get()) {
+///     (Some(at), _) => format!("{:.3}, {:.3}", at.latitude, at.longitude),
+///     (None, Some(error)) => error.to_string(),
+///     (None, None) => "locating".to_owned(),
+/// });
+/// # assert_eq!(label.get(), "geolocation is not supported here");
+/// # });
+/// ```
+#[composable]
+pub fn use_geolocation(
+    /// Whether to start now. If not, the user is first asked at `resume`.
+    #[default(true)]
+    immediate: bool,
+    /// Whether to spend more time and power on a better position.
+    #[default(false)]
+    high_accuracy: bool,
+    /// How old a position from the browser's cache may be.
+    #[default(Duration::ZERO)]
+    maximum_age: Duration,
+    /// How long to wait for each position, once the user has agreed.
+    #[default(Duration::MAX)]
+    timeout: Duration,
+) -> Geolocation {
+    use GeolocationError::{PermissionDenied, Unsupported};
+
+    let (position, error, active) = (signal(None), signal(None), signal(immediate));
+    let report = move |outcome: Result<GeoPosition, GeolocationError>| {
+        batch(|| {
+            match outcome {
+                Ok(found) => position.set(Some(found)),
+                Err(PermissionDenied | Unsupported) => active.set(false),
+                Err(_) => {}
+            }
+            error.set(outcome.err());
+        });
+    };
+    let watch = PositionWatch {
+        high_accuracy,
+        maximum_age,
+        timeout,
+    };
+    effect(move || {
+        if active.get() {
+            watch.start(report);
+        }
+    });
+    expose! {
+        /// The last known position, which a failure or a pause leaves in place.
+        position: Option<GeoPosition>,
+        /// The last failure, until a position comes.
+        error: Option<GeolocationError>,
+        /// Whether the position is being followed.
+        active: bool,
+        /// Stops following, so that the device can rest.
+        fn pause() = move || active.set(false),
+        /// Starts following.
+        fn resume() = move || active.set(true),
+    }
+}
