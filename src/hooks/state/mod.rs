@@ -1,1 +1,20 @@
-//! The state hooks.
+//! Everyday state: flags, counters, lists, reducers, history and events.
+
+mod counter;
+mod event_bus;
+mod first_panic;
+mod history;
+mod keyed;
+mod list;
+mod reducer;
+mod toggle;
+mod value;
+
+pub use counter::*;
+pub use event_bus::*;
+pub use history::*;
+pub use keyed::*;
+pub use list::*;
+pub use reducer::*;
+pub use toggle::*;
+pub use value::*;

@@ -1,0 +1,82 @@
+use crate::prelude::*;
+
+/// A `Vec` with its usual changes. One that changes nothing wakes nobody.
+///
+/// ```
+/// use composables::{hooks::use_list, prelude::*};
+///
+/// App::new().run(|| {
+///     let chores = use_list(vec!["wash", "cook"]);
+///     chores.push("shop");
+///     chores.remove(0);
+///     assert_eq!(chores.items.get(), ["cook", "shop"]);
+///     assert_eq!(chores.len.get(), 2);
+/// });
+/// ```
+#[composable]
+pub fn use_list<T: 'static>(initial: Vec<T>) -> List<T> {
+    let items = signal(initial);
+    let len = computed(move || items.with(Vec::len));
+
+    expose! {
+        /// The items.
+        items: Vec<T>,
+        /// How many there are.
+        len: usize,
+        /// Adds an item at the end.
+        fn push(item: T) = move |item| items.update(|items| items.push(item)),
+        /// Removes the item at `index`. Past the end, as after a second click on the last row, it
+        /// does nothing.
+        fn remove(index: usize) = move |index| {
+            if index < len.get() {
+                items.update(|items| drop(items.remove(index)));
+            }
+        },
+        /// Removes every item.
+        fn clear() = move || {
+            if len.get() > 0 {
+                items.update(Vec::clear);
+            }
+        },
+        pub(self) mut writable: Vec<T> = items,
+    }
+}
+
+impl<T: 'static> List<T> {
+    /// Keeps only the items for which `keep` holds.
+    ///
+    /// ```
+    /// # use composables::{hooks::use_list, prelude::*};
+    /// # App::new().run(|| {
+    /// let numbers = use_list(vec![1, 2, 3, 4]);
+    /// numbers.retain(|n| n % 2 == 0);
+    /// assert_eq!(numbers.items.get(), [2, 4]);
+    /// # });
+    /// ```
+    pub fn retain(self, keep: impl FnMut(&T) -> bool) {
+        let judge = |items: &Vec<T>| items.iter().map(keep).collect::<Vec<_>>();
+        // Effects must wait, or one could change the list between the verdicts and their use.
+        batch(|| {
+            let verdicts = untrack(|| self.items.try_with(judge)).unwrap_or_default();
+            if verdicts.contains(&false) {
+                let mut verdicts = verdicts.into_iter();
+                self.update(|items| items.retain(|_| verdicts.next() == Some(true)));
+            }
+        });
+    }
+
+    /// Makes any other change, in place. It always wakes the readers of `items`.
+    ///
+    /// ```
+    /// # use composables::{hooks::use_list, prelude::*};
+    /// # App::new().run(|| {
+    /// let numbers = use_list(vec![3, 1, 2]);
+    /// numbers.update(|numbers| numbers.sort());
+    /// assert_eq!(numbers.items.get(), [1, 2, 3]);
+    /// # });
+    /// ```
+    #[track_caller]
+    pub fn update(self, f: impl FnOnce(&mut Vec<T>)) {
+        self.writable.update(|items| untrack(|| f(items)));
+    }
+}
