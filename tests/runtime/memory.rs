@@ -1,0 +1,101 @@
+use allocation_counter::measure;
+use composables::prelude::*;
+
+#[store]
+fn use_shared() -> Signal<i64> {
+    signal(0)
+}
+
+#[composable]
+fn use_row(source: Signal<i64>) -> Row {
+    let label = computed(move || source.get().to_string());
+    effect(move || label.with(|_| ()));
+    watch(source, |_, _| {});
+    provide(1_u8);
+    on_mounted(|| {});
+    on_cleanup(|| {});
+    spawn(sleep(std::time::Duration::from_secs(1)));
+    expose! { label: String, fn bump() = move || source.update(|n| *n += 1) }
+}
+
+#[composables::test]
+fn mounting_and_unmounting_100_000_times_keeps_no_memory(app: &App) {
+    let source = signal(0);
+    let churn = |times: u32| {
+        for i in 0..times {
+            let row = mount(|| use_row(source));
+            row.bump();
+            // Half are unmounted before their task has ever been polled.
+            if i < times / 2 {
+                app.tick();
+            }
+            row.unmount();
+        }
+    };
+    churn(100);
+    assert_eq!(measure(|| churn(100_000)).bytes_current, 0);
+}
+
+#[composables::test]
+fn a_steady_update_allocates_nothing() {
+    #[composable]
+    fn use_stepper(n: Signal<i64>) -> Stepper {
+        expose! { fn step() = move || n.set(n.get() + 1) }
+    }
+    let (n, a, b) = (signal(0), signal((0, 0)), signal(std::rc::Rc::new(0)));
+    let values = [std::rc::Rc::new(1), std::rc::Rc::new(2)];
+    for _ in 0..20 {
+        let pick = computed(move || {
+            if n.get() % 2 == 0 {
+                a.get().0
+            } else {
+                *b.get() + n.get()
+            }
+        });
+        effect(move || _ = pick.get());
+        watch(pick, |_, _| {});
+    }
+    let stepper = use_stepper(n);
+    let updates = || {
+        for i in 0..100 {
+            stepper.step();
+            batch(|| {
+                a.set((i, i));
+                b.set(values[i as usize % 2].clone());
+                n.update(|n| *n += 2);
+            });
+        }
+    };
+    updates();
+    assert_eq!(measure(updates).count_total, 0);
+}
+
+#[test]
+fn entering_the_app_finding_a_store_and_an_idle_tick_allocate_nothing() {
+    let app = App::new();
+    app.run(use_shared);
+    assert_eq!(
+        measure(|| _ = (app.run(use_shared), app.tick())).count_total,
+        0
+    );
+}
+
+#[test]
+fn a_signal_a_computed_and_an_effect_take_at_most_400_bytes() {
+    for triples in [10_000, 50_000, 100_000] {
+        let measured = std::thread::spawn(move || {
+            let app = App::new();
+            measure(|| {
+                app.run(|| {
+                    for i in 0..triples {
+                        let n = signal(i);
+                        let double = computed(move || n.get() * 2_i64);
+                        effect(move || _ = double.get());
+                    }
+                });
+            })
+        });
+        let each = measured.join().unwrap().bytes_current / triples;
+        assert!(each <= 400, "{each} bytes each for {triples}");
+    }
+}

@@ -1,0 +1,104 @@
+use std::time::Duration;
+
+use composables::prelude::*;
+use composables::testing::{self, advance, jump, until};
+
+use crate::probes::*;
+use crate::{SECOND, yield_now};
+
+fn log_after(seconds: u32, name: &'static str) {
+    let start = now();
+    spawn(async move {
+        sleep(SECOND * seconds).await;
+        log(format!("{name}@{}", (now() - start).as_secs()));
+    });
+}
+
+#[composables::test]
+fn advance_fires_each_timer_at_its_own_time_and_ties_in_order() {
+    for (seconds, name) in [(3, "c"), (1, "a"), (1, "b"), (9, "late")] {
+        log_after(seconds, name);
+    }
+    advance(SECOND * 3);
+    assert_eq!(logged(), "a@1 b@1 c@3");
+}
+
+#[composables::test]
+fn jump_fires_timers_late() {
+    log_after(1, "a");
+    jump(SECOND * 5);
+    assert_eq!(logged(), "a@5");
+}
+
+#[composables::test]
+fn a_huge_sleep_waits_and_a_cancelled_one_leaves_no_timer(app: &App) {
+    let forever = spawn(sleep(Duration::MAX));
+    let brief = spawn(sleep(SECOND * 100));
+    advance(SECOND);
+    assert_eq!(app.inspect().counts().timers, 1);
+    brief.cancel();
+    assert_eq!(
+        (app.inspect().counts().timers, forever.is_finished()),
+        (0, false)
+    );
+}
+
+#[test]
+fn a_loop_of_zero_sleeps_does_not_hold_up_a_tick() {
+    let app = App::new();
+    app.run(|| {
+        spawn(sleep(SECOND * 86_400 * 365 * 100));
+        spawn(async {
+            loop {
+                log("lap");
+                sleep(Duration::ZERO).await;
+            }
+        })
+    });
+    app.tick();
+    app.tick();
+    assert_eq!(logged(), "lap lap");
+}
+
+#[composables::test]
+async fn until_waits_for_another_thread_with_the_clock_still() {
+    let (start, done) = (now(), std::sync::Arc::new(std::sync::OnceLock::new()));
+    let theirs = done.clone();
+    spawn(async move { std::thread::spawn(move || theirs.set(())) });
+    until(|| done.get().is_some()).await;
+    assert_eq!(now(), start);
+}
+
+#[composables::test]
+#[should_panic(expected = "Timers waiting on the virtual clock: 1, the next in 1s")]
+async fn a_body_that_awaits_the_virtual_clock_fails_with_the_reason() {
+    testing::set_time_limit(Duration::from_millis(20));
+    sleep(SECOND).await;
+}
+
+#[composables::test]
+#[should_panic(expected = "the condition of `until` at tests/tasks/clock.rs")]
+async fn a_condition_that_never_holds_fails_with_its_line() {
+    testing::set_time_limit(Duration::from_millis(200));
+    until(|| false).await;
+}
+
+#[composables::test]
+#[should_panic(expected = "a task keeps waking")]
+fn a_task_that_spins_fails_the_advance() {
+    testing::set_time_limit(Duration::from_millis(20));
+    spawn(async {
+        loop {
+            yield_now().await;
+        }
+    });
+    advance(SECOND);
+}
+
+#[test]
+fn advance_says_that_it_needs_a_virtual_clock() {
+    assert_mentions(
+        &panic_of(|| App::new().run(|| advance(SECOND))),
+        &["virtual clock"],
+    );
+}
