@@ -79,9 +79,18 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
         .on_success(on_success)
         .on_error(on_error);
     let request = use_request_with(fetcher, options);
-    let source = stored(source);
-    let read = move || source.with(Source::value);
-    watch_immediate(read, move |value, _| request.run(value.clone()));
+    let (source, asked) = (stored(source), stored(None));
+    let ask = move |value: S::Value| {
+        asked.set(Some(value.clone()));
+        request.run(value);
+    };
+    // Not a watch: a `refresh` in the batch that changed the source has asked for it already.
+    effect(move || {
+        let value = source.with(Source::value);
+        if asked.with(|asked| asked.as_ref() != Some(&value)) {
+            ask(value);
+        }
+    });
     request.flush();
 
     expose! {
@@ -92,7 +101,7 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
         /// Whether an answer is to come: a run is under way, or held by `debounce` or `throttle`.
         loading: bool = request.loading,
         /// Asks for a run with the source's value.
-        fn refresh() = move || request.run(read()),
+        fn refresh() = move || ask(source.with(Source::value)),
         /// Starts the run that `debounce` or `throttle` is holding back, if there is one.
         fn flush() = move || request.flush(),
         /// Drops every run that is under way or waiting, and stops polling until the next.

@@ -37,16 +37,23 @@ pub fn use_search<T: 'static, E: 'static>(
         async move |query| search(query).await.map(Cell::new),
         RequestOptions::new().debounce(delay).on_success(show),
     );
-    let ask = move |query: &String| {
-        if !query.trim().is_empty() {
-            return request.run(query.clone());
+    let asked = stored(String::new());
+    let ask = move || {
+        asked.set(query.get());
+        if !query.with(|query| query.trim().is_empty()) {
+            return request.run(query.get());
         }
         request.reset();
         if !results.with(Vec::is_empty) {
             results.update(Vec::clear);
         }
     };
-    watch(query, move |query, _| ask(query));
+    // Not a watch: a `refresh` in the batch that changed the query has asked for it already.
+    effect(move || {
+        if query.with(|query| asked.with(|asked| asked != query)) {
+            untrack(ask);
+        }
+    });
 
     expose! {
         /// The text to search for.
@@ -59,7 +66,7 @@ pub fn use_search<T: 'static, E: 'static>(
         loading: bool = request.loading,
         /// Searches for the query now, with no delay: for the Enter key, or to try again.
         fn refresh() = move || {
-            ask(&query.get());
+            ask();
             request.flush();
         },
         pub(self) let progress: Progress = request.progress,
