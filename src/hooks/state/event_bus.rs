@@ -27,7 +27,6 @@ use crate::prelude::*;
 /// });
 /// ```
 #[track_caller]
-#[must_use]
 pub fn use_event_bus<E: 'static>() -> EventBus<E> {
     use_model(EventBus::new)
 }

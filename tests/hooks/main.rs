@@ -1,0 +1,19 @@
+//! The portable hooks, on the virtual clock.
+
+#![cfg(not(target_family = "wasm"))]
+
+mod debounce;
+mod event_bus;
+mod form;
+mod history;
+mod keyed;
+mod probe;
+mod reducer;
+mod request;
+mod request_options;
+mod resource;
+mod scale;
+mod search;
+mod state;
+mod throttle;
+mod timers;
