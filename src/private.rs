@@ -1,4 +1,7 @@
 //! What the macros' expansions call. None of it is public API.
+//!
+//! Results name a parameter, never an associated type: with one in the result, an unmet bound is
+//! reported twice.
 
 use crate::{Reactive, ReadSignal, Signal};
 use composables_runtime::__private::Call;
@@ -43,7 +46,7 @@ impl<T> Live for ReadSignal<T> {
 }
 
 /// The value of a `name: T` entry.
-pub fn readonly<S: Live>(value: S) -> ReadSignal<S::Value> {
+pub fn readonly<S: Live<Value = T>, T>(value: S) -> ReadSignal<T> {
     value.into_readonly()
 }
 
@@ -68,7 +71,7 @@ impl<T> Writable for Signal<T> {
 }
 
 /// The value of a `mut name: T` entry.
-pub fn writable<S: Writable>(value: S) -> Signal<S::Value> {
+pub fn writable<S: Writable<Value = T>, T>(value: S) -> Signal<T> {
     value.into_signal()
 }
 
@@ -111,29 +114,48 @@ impl<T, E> Wrapper for Result<T, E> {
 }
 
 /// One step from a function's result towards its view.
-pub fn inside<W: Wrapper>(wrapper: Option<&W>) -> Option<&W::Inner> {
+pub fn inside<W: Wrapper<Inner = T>, T>(wrapper: Option<&W>) -> Option<&T> {
     wrapper?.inner()
 }
 
-/// Runs the body of a composable that may return no view, and disposes its scope if it does not.
-pub fn fallible<R>(call: Call, body: impl FnOnce() -> R, has_view: fn(&R) -> bool) -> R {
-    let result = body();
+/// Calls `body` as an `FnOnce`, so that its result may borrow what it captures.
+pub fn run<R>(body: impl FnOnce() -> R) -> R {
+    body()
+}
+
+/// Ends a composable that may return no view, and disposes its scope if it did not.
+pub fn settle<R>(call: Call, result: R, has_view: fn(&R) -> bool) -> R {
     if !has_view(&result) {
         call.abandon();
     }
     result
 }
 
+/// Implemented for the view of each store.
+pub trait Replaceable: Sized {
+    /// The view with every entry optional.
+    type Entries: Entries<Self>;
+
+    const NO_ENTRIES: Self::Entries;
+}
+
+/// Stands in front of [`Replaceable`], or the error would list every store in the program.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not the view of a store, so it cannot have a stand-in",
     label = "not declared by `expose!` in a `#[store]`",
     note = "to declare a new view, remove `stand_in`"
 )]
-pub trait StoreView: Sized {
-    /// The view with every entry optional.
-    type Entries: Entries<Self>;
+pub trait StoreView {
+    type Entries;
 
     const NO_ENTRIES: Self::Entries;
+}
+
+#[diagnostic::do_not_recommend]
+impl<V: Replaceable> StoreView for V {
+    type Entries = V::Entries;
+
+    const NO_ENTRIES: V::Entries = V::NO_ENTRIES;
 }
 
 pub trait Entries<View> {
@@ -141,7 +163,7 @@ pub trait Entries<View> {
     fn into_view(self) -> View;
 }
 
-pub fn no_entries<V: StoreView>() -> V::Entries {
+pub fn no_entries<V: StoreView<Entries = E>, E>() -> E {
     V::NO_ENTRIES
 }
 
@@ -151,15 +173,18 @@ pub fn left_out<T>(view: &str, entry: &str) -> T {
     panic!("the stand-in for `{view}` leaves out `{entry}`; add it to the stand-in's `expose!`")
 }
 
+/// Checks a `#[reactive(nested)]` field.
+pub const fn nested<T: Reactive>() {}
+
 /// `get` on a reactive struct, which exists when all its fields are `Clone`.
-pub trait Snapshot: Reactive {
+pub trait Snapshot<Handles> {
     #[track_caller]
-    fn snapshot(handles: &Self::Readonly) -> Self;
+    fn snapshot(handles: &Handles) -> Self;
 }
 
 /// `set` on a reactive struct, which exists when all its fields are `PartialEq`.
-pub trait Assign: Reactive {
-    fn assign(handles: &Self::Signals, value: Self);
+pub trait Assign<Handles> {
+    fn assign(handles: &Handles, value: Self);
 }
 
 /// `Show(&field).or_opaque()` is the field if it is known to be `Debug`. Otherwise the method is

@@ -1,7 +1,7 @@
 //! The mistakes found so far in one macro call.
 
 use proc_macro2::TokenStream;
-use quote::ToTokens;
+use quote::{ToTokens, quote};
 use std::fmt::Display;
 use syn::Error;
 
@@ -36,9 +36,17 @@ impl ToTokens for Errors {
     }
 }
 
-/// `error` as a type or an expression. The compiler accepts any use of one that failed to expand,
-/// which keeps a mistake from being reported again wherever its result is used.
+/// `error` as an expression. The compiler accepts any use of one that failed to expand, which
+/// keeps a mistake from being reported again wherever its result is used. It also shows repeats of
+/// one error only once.
 pub(crate) fn poison(error: &Error) -> TokenStream {
     let first = error.into_iter().take(1);
     first.map(Error::into_compile_error).collect()
+}
+
+/// [`poison`] as a type. A macro that fails in place of a type leaves `()`, about which the
+/// compiler would go on complaining, so the type is derived from an expression.
+pub(crate) fn poison_type(error: &Error) -> TokenStream {
+    let length = poison(error);
+    quote!(<[(); #length] as ::core::iter::IntoIterator>::Item)
 }

@@ -1,5 +1,6 @@
 //! How an expansion names the `composables` crate.
 
+use crate::tokens::generated;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::Path;
@@ -53,7 +54,10 @@ impl Library {
             token.set_span(token.span().located_at(location));
             call.extend([token]);
         }
-        for segment in ["__private"].into_iter().chain(function.split("::")) {
+        // One segment that is the macro's keeps `unused_qualifications` off the path.
+        let private = Ident::new("__private", generated(site.last));
+        call.extend(quote_spanned!(site.last=> ::#private));
+        for segment in function.split("::") {
             let segment = Ident::new(segment, site.last);
             call.extend(quote_spanned!(site.last=> ::#segment));
         }

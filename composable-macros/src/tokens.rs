@@ -1,7 +1,7 @@
 //! Reading and rebuilding tokens that are not parsed.
 
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
-use quote::ToTokens;
+use quote::{ToTokens, quote_spanned};
 use syn::Expr;
 
 pub(crate) fn is_punct(token: Option<&TokenTree>, ch: char) -> bool {
@@ -123,17 +123,29 @@ pub(crate) fn refill(group: &Group, stream: TokenStream) -> Group {
 /// Puts code that was taken apart together again.
 ///
 /// The compiler ignores an invisible group that a macro has handled, which would turn `$sum * 2`
-/// into `1 + 1 * 2`. So those that hold an operator get real parentheses.
+/// into `1 + 1 * 2`. So those that hold an operator get real parentheses, and a `let` statement
+/// gets the semicolon that it could do without.
 pub(crate) fn reassemble(code: impl IntoIterator<Item = TokenTree>) -> TokenStream {
-    let protect = |token| match token {
-        TokenTree::Group(group) if group.delimiter() == Delimiter::None && is_operation(&group) => {
-            let mut parenthesized = Group::new(Delimiter::Parenthesis, group.stream());
-            parenthesized.set_span(generated(group.span()));
-            TokenTree::Group(parenthesized)
-        }
-        other => other,
-    };
-    code.into_iter().map(protect).collect()
+    let mut output = TokenStream::new();
+    let mut code = code.into_iter().peekable();
+    while let Some(token) = code.next() {
+        output.extend(match token {
+            TokenTree::Group(fragment) if fragment.delimiter() == Delimiter::None => {
+                let (span, stream) = (generated(fragment.span()), fragment.stream());
+                let tokens = unwrap_fragment(stream.clone());
+                let is_ended = is_punct(tokens.last(), ';') || is_punct(code.peek(), ';');
+                if is_word(tokens.first(), "let") && !is_ended {
+                    quote_spanned!(span=> #fragment;)
+                } else if is_operation(&fragment) {
+                    quote_spanned!(span=> (#stream))
+                } else {
+                    fragment.into_token_stream()
+                }
+            }
+            other => other.into(),
+        });
+    }
+    output
 }
 
 fn is_operation(fragment: &Group) -> bool {
@@ -183,6 +195,11 @@ pub(crate) fn generated_name(name: &Ident) -> Ident {
 /// A local that only the expansion can name.
 pub(crate) fn local(name: &str) -> Ident {
     Ident::new(name, Span::mixed_site())
+}
+
+/// A local that cannot clash with a [`generated_name`], for code that holds none of the user's.
+pub(crate) fn unclaimed_name(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
 }
 
 /// `vis` for a generated item. An item that starts with the user's token is linted as the user's.

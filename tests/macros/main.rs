@@ -2,6 +2,9 @@
 
 #![deny(warnings, missing_docs, clippy::pedantic)]
 
+mod functions;
 mod options;
+mod reactive;
 mod stores;
+mod test_attribute;
 mod views;

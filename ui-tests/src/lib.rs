@@ -1,1 +1,1 @@
-//! What must compile, and what must not.
+//! The macros as the compiler and other crates see them. The cases are in `tests`.

@@ -1,18 +1,19 @@
 //! `#[composable]` and `#[store]`: the function itself, around the user's body.
 
-use crate::errors::{Errors, poison};
+use crate::errors::{Errors, poison, poison_type};
 use crate::expand::expose::{self, Exposed};
+use crate::expand::forward;
 use crate::expand::options::Options;
-use crate::library::{Library, Site};
+use crate::library::Library;
 use crate::parse::args::{Args, Macro};
 use crate::parse::body::{replace_expose, split_inner_attributes};
 use crate::parse::function::Function;
 use crate::parse::option;
 use crate::tokens::{generated, infer_impl_traits, is_punct, local, refill};
 use crate::{attrs, valid};
-use proc_macro2::{Group, TokenStream};
-use quote::{ToTokens, quote};
-use syn::{Error, parse_quote};
+use proc_macro2::{Delimiter, Group, TokenStream};
+use quote::quote;
+use syn::{Error, Visibility, parse_quote};
 
 pub(crate) fn expand(of: Macro, args: TokenStream, item: TokenStream) -> TokenStream {
     let mut errors = Errors::default();
@@ -36,63 +37,80 @@ pub(crate) fn expand(of: Macro, args: TokenStream, item: TokenStream) -> TokenSt
     let options = Options::new(library, &function, options);
     let bindings = options.as_ref().map(Options::bindings);
 
-    let (inner_attrs, body) = split_inner_attributes(&function.body);
-    let body = nested(body);
-    let Exposed { items, imports, .. } = &exposed;
-    let setup = quote!(#imports #bindings #body);
-    // A function that was rejected may `.await`, or borrow its parameters, in its body.
-    let scoped = if errors.is_empty() {
-        in_scope(of, library, &function, &exposed, &setup)
-    } else {
-        setup
-    };
-    function.body = refill(&function.body, quote!(#inner_attrs #scoped));
-
     // A composable is often called only for its effects.
     if !attrs::has(&function.attrs, "must_use") {
         (function.attrs).push(parse_quote!(#[allow(clippy::must_use_candidate)]));
     }
-    let functions = match options {
-        Some(options) => options.expand(function),
-        None => function.into_token_stream(),
+    let label = function.label();
+    let options = options.map(|options| options.expand(&mut function));
+
+    let (inner_attrs, body) = split_inner_attributes(&function.body);
+    let body = nested(body);
+    let Exposed { items, imports, .. } = &exposed;
+    let setup = quote!(#imports #bindings #body);
+    let scoped = match of {
+        // A function that was rejected may `.await`, or borrow its parameters, in its body.
+        _ if !errors.is_empty() => setup,
+        Macro::Store => shared(library, &function, &setup),
+        _ => scoped(library, &mut function, &label, exposed.wrappers, setup),
     };
-    quote!(#errors #functions #items)
+    function.body = refill(&function.body, quote!(#inner_attrs #scoped));
+    quote!(#errors #function #options #items)
 }
 
-fn in_scope(
-    of: Macro,
+fn shared(library: &Library, function: &Function, setup: &TokenStream) -> TokenStream {
+    let (name, label, output) = (&function.name, function.label(), closure_output(function));
+    let arguments = quote!(#name, #label, || { #setup });
+    library.call_with(function.site(), "store", quote!(_, #output), arguments)
+}
+
+fn scoped(
     library: &Library,
-    function: &Function,
-    exposed: &Exposed,
-    setup: &TokenStream,
+    function: &mut Function,
+    label: &str,
+    wrappers: usize,
+    setup: TokenStream,
 ) -> TokenStream {
-    let (name, label) = (&function.name, function.label());
-    let site = Site {
-        first: name.span(),
-        last: function.parens.span.join(),
-    };
-    // A closure has to be told its type, for the body to be coerced as a function's would be.
-    let output = match function.arrow {
-        Some(_) => infer_impl_traits(function.output.clone()),
-        None => quote!(()),
-    };
-    if of == Macro::Store {
-        let arguments = quote!(#name, #label, || { #setup });
-        return library.call_with(site, "store", quote!(_, #output), arguments);
-    }
-    let enter = library.call(site, "enter", quote!(#label));
-    if exposed.wrappers == 0 {
+    let enter = library.call(function.site(), "enter", quote!(#label));
+    if wrappers == 0 {
         let call = local("__call");
         return quote!(let #call = #enter; #setup);
     }
-    // Only here is the body in a closure: its result decides whether the scope is kept.
+    // The result decides whether the scope is kept, so `return` and `?` must not skip that step.
     let private = library.private();
+    let (inner, body) = if attrs::has(&function.attrs, "track_caller") {
+        let (inner, call) = inner_function(function, setup);
+        (Some(inner), call)
+    } else {
+        let output = closure_output(function);
+        (None, quote!(#private::run::<#output>(|| { #setup })))
+    };
     let result = local("__result");
     let mut view = quote!(::core::option::Option::Some(#result));
-    for _ in 0..exposed.wrappers {
-        view = library.call(site, "inside", view);
+    for _ in 0..wrappers {
+        view = library.call(function.site(), "inside", view);
     }
-    quote!(#private::fallible::<#output>(#enter, || { #setup }, |#result| #view.is_some()))
+    quote!(#inner #private::settle(#enter, #body, |#result| #view.is_some()))
+}
+
+/// A closure has to be told its type, for the body to be coerced as a function's would be.
+fn closure_output(function: &Function) -> TokenStream {
+    match function.arrow {
+        Some(_) => infer_impl_traits(function.output.clone()),
+        None => quote!(()),
+    }
+}
+
+/// `setup` as a function, and its call. A closure cannot be `#[track_caller]`.
+fn inner_function(function: &mut Function, setup: TokenStream) -> (Function, TokenStream) {
+    let mut inner = function.clone();
+    inner.attrs = vec![parse_quote!(#[track_caller])];
+    inner.vis = Visibility::Inherited;
+    inner.fn_token.span = generated(inner.fn_token.span);
+    inner.name = local("__setup");
+    inner.body = Group::new(Delimiter::Brace, setup);
+    let call = forward::call(function, &inner.name, TokenStream::new());
+    (inner, call)
 }
 
 /// The body as a block of its own, so that its imports cannot change what comes before it, and its
@@ -111,11 +129,11 @@ fn rejected_method(mut method: Function, library: &Library, error: &Error) -> To
     for param in &mut method.params {
         (param.attrs).retain(|it| !it.path().is_ident("default") && !attrs::is_doc_text(it));
     }
-    let error = poison(error);
+    let (output, error) = (poison_type(error), poison(error));
     if let Some(body) = replace_expose(&method.body, library, &mut |_| quote!((#error))) {
         method.body = body;
         method.arrow.get_or_insert_default();
-        method.output = error.clone();
+        method.output = output;
     }
     quote!(#error #method)
 }

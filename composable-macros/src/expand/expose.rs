@@ -1,7 +1,7 @@
 //! `expose!`: declares the view beside the function, and builds it in the body.
 
 use crate::attrs;
-use crate::errors::{Errors, poison};
+use crate::errors::{Errors, poison, poison_type};
 use crate::expand::stand_in;
 use crate::expand::view::View;
 use crate::library::Library;
@@ -74,7 +74,7 @@ pub(super) fn expand(
         Some(Ok(exposed)) => return exposed,
         Some(Err(error)) => {
             function.arrow.get_or_insert_default();
-            function.output = poison(&error);
+            function.output = poison_type(&error);
         }
         None if args.stand_in.is_some() => errors.at(
             &args.stand_in,

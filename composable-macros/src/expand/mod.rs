@@ -6,6 +6,8 @@
 pub(crate) mod composable;
 mod debug;
 mod expose;
+mod forward;
+mod option;
 mod options;
 pub(crate) mod reactive;
 mod stand_in;

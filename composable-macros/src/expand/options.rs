@@ -5,20 +5,22 @@
 
 use crate::expand::debug::{self, Shown};
 use crate::expand::expose::type_name;
+use crate::expand::forward;
+use crate::expand::option::{code, elide_borrow};
 use crate::library::Library;
 use crate::parse::function::{Function, Param};
-use crate::parse::option::{Opt, Shape, borrow, name_elided_lifetimes};
-use crate::tokens::{find_word, generated, generated_name, generated_visibility, local};
+use crate::parse::option::{Opt, borrow};
+use crate::tokens::{generated, generated_name, generated_visibility, local};
 use crate::{attrs, generics};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{GenericParam, Generics, Lifetime, ReturnType, Type, parse_quote};
+use syn::{GenericParam, Generics, parse_quote};
 
 pub(super) struct Options<'a> {
-    library: &'a Library,
+    pub(super) library: &'a Library,
     name: Ident,
-    generics: Generics,
+    pub(super) generics: Generics,
     options: Vec<Opt>,
 }
 
@@ -61,12 +63,12 @@ impl<'a> Options<'a> {
         quote!(let #options = #param; #(#bindings)*)
     }
 
-    /// `function`, whose body has the [`bindings`](Self::bindings), as the three items.
-    pub(super) fn expand(&self, mut function: Function) -> TokenStream {
+    /// Makes `function` into `use_x_with`, and returns `use_x` and the builder.
+    pub(super) fn expand(&self, function: &mut Function) -> TokenStream {
         let label = function.label();
         let with = format_ident!("{label}_with", span = function.name.span());
-        let builder = self.builder(&function, &with);
-        let short = self.short_form(&function, &with);
+        let builder = self.builder(function, &with);
+        let short = self.short_form(function, &with);
 
         let doc = format!("[`{label}`] with the given [`{}`].", self.name);
         function.attrs.retain(|attr| !attrs::is_doc_text(attr));
@@ -80,11 +82,11 @@ impl<'a> Options<'a> {
             colon: quote!(:).into_iter().next(),
             ty: self.outer_type(),
         });
-        quote!(#short #function #builder)
+        quote!(#short #builder)
     }
 
     /// The builder's type outside its own `impl`s.
-    fn outer_type(&self) -> TokenStream {
+    pub(super) fn outer_type(&self) -> TokenStream {
         let name = &self.name;
         let (_, arguments, _) = self.generics.split_for_impl();
         let arguments = arguments.as_turbofish();
@@ -93,24 +95,8 @@ impl<'a> Options<'a> {
 
     fn short_form(&self, function: &Function, with: &Ident) -> TokenStream {
         let mut short = function.clone();
-        let mut arguments = Vec::new();
-        for (index, param) in short.params.iter_mut().enumerate() {
-            let unnamed = || local(&format!("arg{index}"));
-            let name = param.name().as_ref().map_or_else(unnamed, generated_name);
-            param.attrs.retain(|attr| attr.path().is_ident("cfg"));
-            param.pattern = name.to_token_stream();
-            let cfgs = &param.attrs;
-            arguments.push(quote!(#(#cfgs)* #name));
-        }
-        // Lifetimes may not be given, and a list of arguments cannot hold a `#[cfg]`.
-        let generics = &function.generics;
-        let types = (generics.params.iter())
-            .filter(|param| !matches!(param, GenericParam::Lifetime(_)))
-            .map(generics::argument);
-        let is_needed = !generics.params.is_empty() && find_word(generics, "cfg").is_none();
-        let turbofish = is_needed.then(|| quote!(::<#(#types),*>));
-        let (name, with) = (&self.name, generated_name(with));
-        let call = quote!(#with #turbofish(#(#arguments,)* #name::new()));
+        let name = &self.name;
+        let call = forward::call(&mut short, with, quote!(#name::new()));
         short.body = Group::new(Delimiter::Brace, call);
 
         let shared = ["doc", "deprecated", "must_use", "track_caller", "inline"];
@@ -119,7 +105,7 @@ impl<'a> Options<'a> {
         let deprecated =
             attrs::has(&function.attrs, "deprecated").then(|| quote!(#[allow(deprecated)]));
         // An undocumented function stays so, for `missing_docs` to find.
-        let see_also = attrs::is_documented(&function.attrs).then(|| self.option_list(&with));
+        let see_also = attrs::is_documented(&function.attrs).then(|| self.option_list(with));
         let vis = generated_visibility(&function.vis);
         short.attrs.clear();
         short.vis = syn::Visibility::Inherited;
@@ -212,174 +198,4 @@ impl<'a> Options<'a> {
             #debug
         }
     }
-
-    /// What the builder holds for an option that was set.
-    fn kept_type(&self, option: &Opt) -> TokenStream {
-        let private = self.library.private();
-        match &option.shape {
-            Shape::Plain | Shape::Optional => option.ty.to_token_stream(),
-            Shape::Callback(bounds) => quote!(#private::Box<dyn #bounds>),
-            Shape::OptionalCallback(bounds) => {
-                quote!(::core::option::Option<#private::Box<dyn #bounds>>)
-            }
-            Shape::AsyncCallback { inputs, output, .. } => boxed_async(&private, inputs, output),
-            Shape::Into(target) => target.to_token_stream(),
-            Shape::Live(target) => quote!(#private::Box<dyn ::core::ops::FnOnce() -> #target>),
-        }
-    }
-
-    fn setter(&self, option: &Opt) -> TokenStream {
-        let private = self.library.private();
-        let (name, ty) = (generated_name(&option.name), &option.ty);
-        let into = quote!(::core::convert::Into);
-        let boxed = quote!(#private::Box::new(#name));
-        let mut bounds = Vec::new();
-        let (taken, kept) = match &option.shape {
-            Shape::Plain => (quote!(#ty), quote!(#name)),
-            Shape::Optional => (quote!(impl #into<#ty>), quote!(#into::into(#name))),
-            Shape::Callback(bounds) => (quote!(impl #bounds), boxed),
-            Shape::OptionalCallback(bounds) => (
-                quote!(impl #bounds),
-                quote!(::core::option::Option::Some(#boxed)),
-            ),
-            Shape::AsyncCallback {
-                bounds: callback,
-                inputs,
-                ..
-            } => {
-                bounds = generics::static_bounds(&self.generics, ty);
-                let (shared, arguments) = (local("__shared"), argument_names(inputs));
-                let kept = quote!({
-                    let #shared = #private::Rc::new(#name);
-                    #private::Box::new(move |#(#arguments),*| {
-                        let #shared = #private::Rc::clone(&#shared);
-                        #private::Box::pin(async move { #shared(#(#arguments),*).await })
-                    })
-                });
-                (quote!(impl #callback), kept)
-            }
-            Shape::Into(target) => (quote!(impl #into<#target>), quote!(#into::into(#name))),
-            Shape::Live(target) => (
-                quote!(impl #into<#target> + 'static),
-                quote!(#private::Box::new(move || #into::into(#name))),
-            ),
-        };
-        let summary = format!(" Sets `{}`.", name.unraw());
-        let summary = attrs::default_doc(&option.attrs, &summary);
-        let default = format!(" Default: {}.", code(&option.default_text));
-        let own_attrs = attrs::relaxed(&option.attrs);
-        let where_clause = (!bounds.is_empty()).then(|| quote!(where #(#bounds),*));
-        quote! {
-            #summary
-            #own_attrs
-            #[doc = ""]
-            #[doc = #default]
-            pub fn #name(mut self, #name: #taken) -> Self #where_clause {
-                self.#name = ::core::option::Option::Some(#kept);
-                self
-            }
-        }
-    }
-
-    fn binding(&self, option: &Opt) -> TokenStream {
-        let private = self.library.private();
-        let Opt {
-            pattern, default, ..
-        } = option;
-        let (options, set) = (local("__options"), local("__set"));
-        let (field, kept) = (
-            generated_name(&option.name),
-            elide_borrow(self.kept_type(option)),
-        );
-        let attrs = attrs::named(&option.attrs, &["cfg", "allow", "expect", "warn", "deny"]);
-        let choose = |given: TokenStream, default: TokenStream| {
-            quote! {
-                match #options.#field {
-                    ::core::option::Option::Some(#set) => #given,
-                    ::core::option::Option::None => #default,
-                }
-            }
-        };
-        // The body is to see an `impl Into<T>`, as it says, or its `.into()` would be ambiguous.
-        let convert = |target: &Type, given| {
-            let target = elide_borrow(target.to_token_stream());
-            let value = choose(given, quote!(::core::convert::Into::into(#default)));
-            quote!(#attrs let #pattern = #private::impl_into::<#target>(#value);)
-        };
-        let default = match &option.shape {
-            Shape::Plain | Shape::Optional | Shape::OptionalCallback(_) => default.clone(),
-            Shape::Callback(_) => quote!(#private::Box::new(#default)),
-            Shape::Into(target) => return convert(target, quote!(#set)),
-            Shape::Live(target) => return convert(target, quote!(#set())),
-            Shape::AsyncCallback { inputs, .. } => {
-                let (builder, arguments) = (self.outer_type(), argument_names(inputs));
-                let value = choose(
-                    quote!(#set),
-                    quote!(#builder::new().#field(#default).#field.unwrap()),
-                );
-                return quote! {
-                    #attrs
-                    let #pattern = {
-                        let #set = #value;
-                        async move |#(#arguments: #inputs),*| #set(#(#arguments),*).await
-                    };
-                };
-            }
-        };
-        let value = choose(quote!(#set), default);
-        quote!(#attrs let #pattern: #kept = #value;)
-    }
-}
-
-/// `AsyncFn` cannot be `dyn`, so it is kept as a function that returns a boxed future.
-fn boxed_async(private: &TokenStream, inputs: &[Type], output: &ReturnType) -> TokenStream {
-    let call = Lifetime::new("'__call", Span::call_site());
-    let mut inputs = inputs.to_vec();
-    (inputs.iter_mut()).for_each(|input| name_elided_lifetimes(input, &call));
-    let inputs = quote!(#(#inputs),*);
-    let (binder, lifetime) = match find_word(&inputs, "__call") {
-        Some(_) => (quote!(for<#call>), quote!(#call)),
-        None => (quote!(), quote!('static)),
-    };
-    let output = match output {
-        ReturnType::Type(_, ty) => quote!(#ty),
-        ReturnType::Default => quote!(()),
-    };
-    let future = quote!(#private::BoxFuture<#lifetime, #output>);
-    quote!(#private::Box<dyn #binder ::core::ops::Fn(#inputs) -> #future>)
-}
-
-fn argument_names(inputs: &[Type]) -> Vec<Ident> {
-    (0..inputs.len())
-        .map(|index| local(&format!("__arg{index}")))
-        .collect()
-}
-
-/// `tokens` for use in the function, which does not declare the builder's lifetime.
-fn elide_borrow(tokens: TokenStream) -> TokenStream {
-    let mut after_quote = false;
-    let elide = |token| {
-        let is_lifetime = std::mem::replace(
-            &mut after_quote,
-            crate::tokens::is_punct(Some(&token), '\''),
-        );
-        match token {
-            proc_macro2::TokenTree::Ident(name) if is_lifetime && name == borrow().ident => {
-                Ident::new("_", name.span()).into()
-            }
-            proc_macro2::TokenTree::Group(group) => {
-                crate::tokens::refill(&group, elide_borrow(group.stream())).into()
-            }
-            other => other,
-        }
-    };
-    tokens.into_iter().map(elide).collect()
-}
-
-/// `text` as inline Markdown code.
-fn code(text: &str) -> String {
-    let longest_run = text.split(|ch| ch != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run + 1);
-    let padding = if longest_run == 0 { "" } else { " " };
-    format!("{fence}{padding}{text}{padding}{fence}")
 }

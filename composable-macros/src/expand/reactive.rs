@@ -1,8 +1,8 @@
 //! `#[derive(Reactive)]`: two structs of handles with the shape of the user's.
 
-use crate::errors::{Errors, poison};
+use crate::errors::{Errors, poison_type};
 use crate::expand::debug::{self, Shown, label_of};
-use crate::parse::reactive::{Field, Struct, spell_out_self};
+use crate::parse::reactive::{Field, Struct, library, spell_out_self};
 use crate::tokens::{generated, generated_name, generated_visibility, local};
 use crate::{attrs, generics};
 use proc_macro2::{Ident, TokenStream};
@@ -24,14 +24,9 @@ pub(crate) fn expand(item: TokenStream) -> TokenStream {
 
 /// An implementation that accepts any use, so that callers of `reactive` report nothing more.
 fn rejected(input: &DeriveInput, error: &Error) -> TokenStream {
-    let (name, error) = (&input.ident, poison(error));
+    let (name, error) = (&input.ident, poison_type(error));
     let (params, arguments, where_clause) = input.generics.split_for_impl();
-    let ours = input.attrs.iter().find(|it| it.path().is_ident("reactive"));
-    let args = ours
-        .and_then(|attr| attr.parse_args().ok())
-        .unwrap_or_default();
-    let of = crate::parse::args::Macro::Reactive;
-    let library = crate::parse::args::Args::parse(of, args, &mut Errors::default()).library;
+    let library = library(input, &mut Errors::default());
     quote! {
         impl #params #library::Reactive for #name #arguments #where_clause {
             type Signals = #error;
@@ -62,10 +57,11 @@ impl<'a> Shapes<'a> {
         generics.where_clause =
             syn::parse2(spell_out_self(where_clause, input)).unwrap_or_default();
         let mut bounds = generics::static_bounds(&generics, &arguments);
-        for Field { ty, is_nested, .. } in &parsed.fields {
-            if *is_nested && !generics::mentioned(&generics, ty).is_empty() {
-                bounds.extend(syn::parse2(quote!(#ty: #library::Reactive)));
-            }
+        for Field { ty, .. } in parsed.fields.iter().filter(|field| field.is_nested) {
+            // Assumed by every item here, so that `checks` alone reports a missing derive.
+            let is_generic = !generics::mentioned(&generics, ty).is_empty();
+            let binder = (!is_generic).then(|| quote!(for<'__a>));
+            bounds.extend(syn::parse2(quote!(#binder #ty: #library::Reactive)));
         }
         generics.make_where_clause().predicates.extend(bounds);
         let span = generated(name.span());
@@ -86,7 +82,17 @@ impl<'a> Shapes<'a> {
         let doc = format!("The reading half of a [`{}`].", self.signals);
         let readonly = self.declare(&self.readonly, &doc, &quote!(ReadSignal), &quote!(Readonly));
         let (methods, traits) = (self.methods(), self.traits());
-        quote!(#signals #readonly #methods #traits)
+        let checks = self.checks();
+        quote!(#signals #readonly #methods #traits #checks)
+    }
+
+    fn checks(&self) -> TokenStream {
+        let private = self.parsed.library.private();
+        let types = (self.parsed.fields.iter())
+            .filter(|field| field.is_nested)
+            .map(|field| &field.ty)
+            .filter(|ty| generics::mentioned(&self.generics, ty).is_empty());
+        quote!(#(const _: () = #private::nested::<#types>();)*)
     }
 
     fn declare(
@@ -162,8 +168,8 @@ impl<'a> Shapes<'a> {
             quote! {
                 /// A snapshot of every field, each of which is tracked. They must all be `Clone`.
                 #[track_caller]
-                pub fn get(&self) -> #value where for<'a> #value: #private::Snapshot {
-                    <#value as #private::Snapshot>::snapshot(#source)
+                pub fn get(&self) -> #value where for<'a> #value: #private::Snapshot<#readonly #arguments> {
+                    #private::Snapshot::snapshot(#source)
                 }
             }
         };
@@ -176,8 +182,8 @@ impl<'a> Shapes<'a> {
 
                 /// Sets every field in one batch, and wakes the readers of those that differ.
                 /// They must all be `PartialEq`.
-                pub fn set(&self, #new: #value) where for<'a> #value: #private::Assign {
-                    #library::batch(|| <#value as #private::Assign>::assign(self, #new));
+                pub fn set(&self, #new: #value) where for<'a> #value: #private::Assign<Self> {
+                    #library::batch(|| #private::Assign::assign(self, #new));
                 }
 
                 /// The same fields, read-only.
@@ -216,14 +222,13 @@ impl<'a> Shapes<'a> {
             let (ty, member) = (&field.ty, member(field));
             let handle = quote!(&#handles.#member);
             if field.is_nested {
-                made.extend(
-                    quote!(#member: <#ty as #library::Reactive>::__into_signals(self.#member),),
-                );
-                narrowed.extend(quote!(#member: <#ty as #library::Reactive>::__readonly(#handle),));
-                read.extend(quote!(#member: <#ty as #private::Snapshot>::snapshot(#handle),));
-                written.extend(quote!(<#ty as #private::Assign>::assign(#handle, #new.#member);));
-                readable.extend(quote!(for<'__a> #ty: #private::Snapshot,));
-                writable.extend(quote!(for<'__a> #ty: #private::Assign,));
+                let reactive = quote!(<#ty as #library::Reactive>);
+                made.extend(quote!(#member: #reactive::__into_signals(self.#member),));
+                narrowed.extend(quote!(#member: #reactive::__readonly(#handle),));
+                read.extend(quote!(#member: #private::Snapshot::snapshot(#handle),));
+                written.extend(quote!(#private::Assign::assign(#handle, #new.#member);));
+                readable.extend(quote!(for<'__a> #ty: #private::Snapshot<#reactive::Readonly>,));
+                writable.extend(quote!(for<'__a> #ty: #private::Assign<#reactive::Signals>,));
             } else {
                 made.extend(quote!(#member: #library::signal(self.#member),));
                 narrowed.extend(quote!(#member: #handles.#member.readonly(),));
@@ -252,16 +257,16 @@ impl<'a> Shapes<'a> {
 
             #deprecated
             #[doc(hidden)]
-            impl #params #private::Snapshot for #value where #(#predicates,)* #readable {
-                fn snapshot(#handles: &Self::Readonly) -> Self {
+            impl #params #private::Snapshot<#readonly #arguments> for #value where #(#predicates,)* #readable {
+                fn snapshot(#handles: &#readonly #arguments) -> Self {
                     Self { #read }
                 }
             }
 
             #deprecated
             #[doc(hidden)]
-            impl #params #private::Assign for #value where #(#predicates,)* #writable {
-                fn assign(#handles: &Self::Signals, #new: Self) {
+            impl #params #private::Assign<#signals #arguments> for #value where #(#predicates,)* #writable {
+                fn assign(#handles: &#signals #arguments, #new: Self) {
                     #written
                 }
             }

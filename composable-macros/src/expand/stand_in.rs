@@ -6,7 +6,7 @@
 use crate::attrs;
 use crate::expand::expose::{field_value, use_attrs};
 use crate::expand::view::{View, field_type, visibility};
-use crate::library::{Library, Site};
+use crate::library::Library;
 use crate::parse::entry::{Expose, Kind};
 use crate::parse::function::Function;
 use crate::tokens::{generated_name, local};
@@ -54,7 +54,7 @@ pub(super) fn allow(library: &Library, view: &View) -> TokenStream {
             pub struct #twin { #fields }
 
             #[doc(hidden)]
-            impl #private::StoreView for #name {
+            impl #private::Replaceable for #name {
                 type Entries = #twin;
                 const NO_ENTRIES: #twin = #twin { #empty };
             }
@@ -77,13 +77,9 @@ pub(super) fn build(
 ) -> TokenStream {
     let private = library.private();
     let entries = local("__entries");
-    let site = Site {
-        first: function.name.span(),
-        last: function.parens.span.join(),
-    };
     let mut view = view.clone();
     view.set_span(syn::spanned::Spanned::span(&function.output));
-    let empty = library.call_with(site, "no_entries", quote!(#view), quote!());
+    let empty = library.call_with(function.site(), "no_entries", quote!(#view, _), quote!());
     let assignments = expose.entries.iter().map(|entry| {
         let (attrs, name) = (use_attrs(entry), &entry.name);
         let (ty, value) = (field_type(library, entry), field_value(library, entry));

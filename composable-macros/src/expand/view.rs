@@ -1,14 +1,14 @@
 //! The view's struct, its actions and its traits.
 
-use crate::errors::poison;
+use crate::errors::poison_type;
 use crate::expand::debug::{self, Shown};
 use crate::library::Library;
 use crate::parse::entry::{Entry, Expose, Kind, Signature};
 use crate::parse::function::Function;
-use crate::tokens::{generated_name, generated_visibility, local};
+use crate::tokens::{generated, generated_name, generated_visibility, unclaimed_name};
 use crate::{attrs, generics};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 use syn::{GenericParam, Generics, Visibility, parse_quote};
 
 pub(super) struct View<'a> {
@@ -151,7 +151,7 @@ impl<'a> View<'a> {
 
     /// After a broken entry, lets any unknown field or method pass, since it may be that entry.
     fn recovery(&self) -> Option<TokenStream> {
-        let error = poison(self.expose.errors.first()?);
+        let error = poison_type(self.expose.errors.first()?);
         let header = self.impl_header(&self.generics, Some(quote!(::core::ops::Deref)));
         Some(quote! {
             #header {
@@ -171,7 +171,7 @@ impl<'a> View<'a> {
 
 pub(super) fn visibility(entry: &Entry) -> TokenStream {
     match &entry.vis {
-        Visibility::Inherited => quote!(pub),
+        Visibility::Inherited => quote_spanned!(generated(entry.name.span())=> pub),
         narrowed => generated_visibility(narrowed),
     }
 }
@@ -210,7 +210,7 @@ fn method(entry: &Entry) -> Option<TokenStream> {
     let lifetimes = &signature.lifetimes;
     let (names, types): (Vec<_>, Vec<_>) = (signature.params.iter().enumerate())
         .map(|(index, (name, ty))| {
-            let unnamed = || local(&format!("_arg{index}"));
+            let unnamed = || unclaimed_name(&format!("_arg{index}"));
             (name.as_ref().map_or_else(unnamed, generated_name), ty)
         })
         .unzip();
@@ -218,7 +218,7 @@ fn method(entry: &Entry) -> Option<TokenStream> {
         Some(ty) => (quote!(-> #ty), quote!(call)),
         None => (quote!(), quote!(call_unit)),
     };
-    let action = local("__action");
+    let action = unclaimed_name("__action");
     Some(quote! {
         #doc
         #own_attrs

@@ -4,7 +4,7 @@ use crate::errors::Errors;
 use crate::library::Site;
 use crate::parse::expression;
 use crate::tokens::find_word;
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
@@ -245,7 +245,10 @@ fn skip_entry(input: ParseStream) -> Result<Option<TokenStream>> {
         depth = depth.saturating_sub(usize::from(input.peek(Token![>])));
         skipped.push(input.parse::<TokenTree>()?);
     }
-    Ok(skipped.into_iter().find(is_name).map(TokenStream::from))
+    let has_body =
+        matches!(skipped.last(), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Brace);
+    let name = skipped.into_iter().find(is_name).filter(|_| !has_body);
+    Ok(name.map(TokenStream::from))
 }
 
 fn is_name(token: &TokenTree) -> bool {

@@ -1,5 +1,6 @@
 //! A function, parsed no further than the macros need: patterns, types and the body stay tokens.
 
+use crate::library::Site;
 use crate::parse::args::Macro;
 use crate::tokens::{ends_with_pair, is_punct, is_word, split_at_commas};
 use crate::tokens::{starts_with_pair, unwrap_fragment};
@@ -86,6 +87,14 @@ impl Function {
             output,
             body,
         })
+    }
+
+    /// From the name to the end of the parameters.
+    pub(crate) fn site(&self) -> Site {
+        Site {
+            first: self.name.span(),
+            last: self.parens.span.join(),
+        }
     }
 
     /// The name without any `r#`.

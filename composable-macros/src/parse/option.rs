@@ -1,6 +1,6 @@
 //! Parameters marked `#[default(..)]`.
 
-use crate::errors::{Errors, poison};
+use crate::errors::{Errors, poison, poison_type};
 use crate::parse::function::{Function, Param};
 use crate::parse::returned::{first_type, path_of};
 use crate::tokens::{find_word, reassemble};
@@ -101,7 +101,7 @@ impl Opt {
             Ok((Shape::of(&ty)?, ty))
         });
         let (shape, ty) =
-            typed.unwrap_or_else(|error| (Shape::Plain, Type::Verbatim(poison(&error))));
+            typed.unwrap_or_else(|error| (Shape::Plain, Type::Verbatim(poison_type(&error))));
         Self {
             attrs: param.attrs,
             name,

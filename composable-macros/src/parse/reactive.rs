@@ -49,13 +49,17 @@ impl Struct {
             is_nested: is_nested(&field.attrs, errors),
         });
         let fields = fields.collect();
-        let arguments = arguments(&input.attrs, errors);
         Ok(Self {
-            library: Args::parse(Macro::Reactive, quote!(#(#arguments),*), errors).library,
+            library: library(input, errors),
             fields,
             is_tuple,
         })
     }
+}
+
+pub(crate) fn library(input: &DeriveInput, errors: &mut Errors) -> Library {
+    let arguments = arguments(&input.attrs, errors);
+    Args::parse(Macro::Reactive, quote!(#(#arguments),*), errors).library
 }
 
 /// `tokens` for use in another struct, where `Self` would mean that one.

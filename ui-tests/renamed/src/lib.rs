@@ -1,0 +1,73 @@
+//! A library that knows `composables` by another name, and that denies every warning.
+
+#![deny(warnings, missing_docs, missing_debug_implementations, unreachable_pub)]
+#![deny(
+    unused_qualifications,
+    unused_lifetimes,
+    unnameable_types,
+    clippy::pedantic
+)]
+
+use vue::prelude::*;
+
+#[derive(Clone)]
+struct Token(usize);
+
+/// Who is signed in.
+#[store(crate = vue)]
+pub fn use_auth() -> Auth {
+    let (user, token) = (signal(None), signal(Token(0)));
+    expose! {
+        /// The user's name.
+        user: Option<String>,
+        mut remember: bool = signal(false),
+        pub(self) token: Token,
+        fn sign_in(name: &str) -> bool = move |name| {
+            user.set(Some(name.to_owned()));
+            token.update(|token| token.0 = name.len());
+            true
+        },
+    }
+}
+
+impl Auth {
+    /// Reads a private entry.
+    #[must_use]
+    pub fn token(self) -> usize {
+        self.token.get().0
+    }
+}
+
+/// A store with an entry that can have no placeholder.
+#[store(crate = vue)]
+pub fn use_build() -> Build {
+    expose! { let number: u32 = 1 }
+}
+
+/// A person.
+#[derive(Reactive, Debug, Default)]
+#[reactive(crate = vue)]
+pub struct Profile {
+    /// What to call them.
+    pub name: String,
+    secret: u8,
+}
+
+/// Greets whoever is signed in.
+#[composable(crate = vue)]
+pub fn use_greeting(
+    /// What comes before the name.
+    #[default("Hello")]
+    word: &'static str,
+) -> Greeting {
+    let user = use_auth().user;
+    expose! { text: String = computed(move || format!("{word}, {}", user.get().unwrap_or_default())) }
+}
+
+#[vue::test(crate = vue)]
+async fn the_macros_work_under_another_name() {
+    use_auth().sign_in("Ada");
+    let greeting = spawn(async { use_greeting().text.get() }).await;
+    assert_eq!(greeting.unwrap(), "Hello, Ada");
+    assert_eq!(reactive(Profile::default()).secret.get(), 0);
+}

@@ -1,0 +1,12 @@
+use composables::prelude::*;
+
+#[composable]
+fn use_counter() -> Counter {
+    let count = signal(0);
+    expose! { count: i32 fn reset() = move || count.set(0) }
+}
+
+fn main() {
+    let _ = use_counter().count.get() + 1;
+    use_counter().reset();
+}

@@ -1,0 +1,11 @@
+use composables::prelude::*;
+
+#[composable]
+fn use_counter() -> Counter {
+    let count = signal(0);
+    expose! { count }
+}
+
+fn main() {
+    let _ = use_counter().count.get() + 1;
+}

@@ -1,0 +1,13 @@
+use composables::prelude::*;
+
+#[composable]
+fn use_outer() {
+    fn inner() {
+        expose! {}
+    }
+    inner();
+}
+
+fn main() {
+    use_outer();
+}

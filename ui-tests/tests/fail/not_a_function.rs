@@ -1,0 +1,10 @@
+use composables::prelude::*;
+
+#[composable]
+struct Counter {
+    count: i32,
+}
+
+fn main() {
+    let _ = Counter { count: 0 }.count;
+}

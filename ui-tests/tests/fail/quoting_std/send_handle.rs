@@ -1,0 +1,7 @@
+use composables::prelude::*;
+
+fn send(_: impl Send) {}
+
+fn main() {
+    send(signal(0_i32));
+}

@@ -1,0 +1,11 @@
+use composables::prelude::*;
+
+struct Address;
+
+#[derive(Reactive)]
+struct User {
+    #[reactive(nested)]
+    address: Address,
+}
+
+fn main() {}

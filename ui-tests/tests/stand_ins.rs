@@ -1,0 +1,54 @@
+//! Stand-ins for the stores of another crate.
+
+use composables::prelude::*;
+use ui_tests_renamed::{Build, use_auth, use_build, use_greeting};
+
+#[composable(stand_in)]
+fn use_fake_auth() -> ui_tests_renamed::Auth {
+    let user = signal(Some("Tester".to_owned()));
+    expose! {
+        user: Option<String>,
+        fn sign_in(name: &str) -> bool = |name| name == "admin",
+    }
+}
+
+#[composable(stand_in)]
+fn use_empty_auth() -> ui_tests_renamed::Auth {
+    expose! {}
+}
+
+#[composables::test]
+fn the_other_crate_sees_the_stand_in(app: &App) {
+    app.replace_store(use_auth, use_fake_auth);
+    assert!(!use_auth().sign_in("guest"));
+    assert_eq!(use_greeting().text.get(), "Hello, Tester");
+}
+
+#[composables::test]
+#[should_panic(expected = "`token`")]
+fn a_private_entry_panics_when_read() {
+    let _ = use_fake_auth().token();
+}
+
+#[composables::test]
+#[should_panic(expected = "`remember`")]
+fn a_field_left_out_panics_when_read() {
+    let _ = use_fake_auth().remember.get();
+}
+
+#[composables::test]
+#[should_panic(expected = "the stand-in for `Auth` leaves out `sign_in`")]
+fn an_action_left_out_panics_when_called() {
+    use_empty_auth().sign_in("admin");
+}
+
+#[composables::test]
+#[should_panic(expected = "the stand-in for `Build` leaves out `number`")]
+fn a_let_entry_left_out_panics_at_setup(app: &App) {
+    #[composable(stand_in)]
+    fn use_fake_build() -> Build {
+        expose! {}
+    }
+    app.replace_store(use_build, use_fake_build);
+    use_build();
+}
