@@ -176,6 +176,21 @@ fn an_import_in_the_body_does_not_reach_the_signature() {
 }
 
 #[composables::test]
+fn a_glob_import_does_not_hide_the_view() {
+    enum Kind {
+        Plain,
+        Styled,
+    }
+    #[composable]
+    #[expect(clippy::enum_glob_use)]
+    fn use_styled(kind: &Kind) -> Styled {
+        use Kind::*;
+        expose! { let is_plain: bool = matches!(kind, Plain) }
+    }
+    assert!(!use_styled(&Kind::Styled).is_plain && use_styled(&Kind::Plain).is_plain);
+}
+
+#[composables::test]
 fn track_caller_reaches_the_body() {
     #[composable]
     #[track_caller]

@@ -37,12 +37,12 @@ pub(crate) fn expand(of: Macro, args: TokenStream, item: TokenStream) -> TokenSt
     let options = Options::new(library, &function, options);
     let bindings = options.as_ref().map(Options::bindings);
 
-    // A composable is often called only for its effects.
-    if !attrs::has(&function.attrs, "must_use") {
-        (function.attrs).push(parse_quote!(#[allow(clippy::must_use_candidate)]));
-    }
     let label = function.label();
     let options = options.map(|options| options.expand(&mut function));
+    // A composable is often called only for its effects.
+    if matches!(function.vis, Visibility::Public(_)) && !attrs::has(&function.attrs, "must_use") {
+        (function.attrs).push(parse_quote!(#[allow(clippy::must_use_candidate)]));
+    }
 
     let (inner_attrs, body) = split_inner_attributes(&function.body);
     let body = nested(body);
@@ -55,7 +55,9 @@ pub(crate) fn expand(of: Macro, args: TokenStream, item: TokenStream) -> TokenSt
         _ => scoped(library, &mut function, &label, exposed.wrappers, setup),
     };
     function.body = refill(&function.body, quote!(#inner_attrs #scoped));
-    quote!(#errors #function #options #items)
+    // The function comes first. To complete a word, rust-analyzer expands the code with and without
+    // it, and needs the cursor at the same offset in both.
+    quote!(#function #options #items #errors)
 }
 
 fn shared(library: &Library, function: &Function, setup: &TokenStream) -> TokenStream {

@@ -6,7 +6,7 @@ use crate::expand::stand_in;
 use crate::expand::view::View;
 use crate::library::Library;
 use crate::parse::args::{Args, Macro};
-use crate::parse::body::{Invocation, replace_expose};
+use crate::parse::body::{Invocation, may_shadow, replace_expose};
 use crate::parse::entry::{Entry, Expose, Kind};
 use crate::parse::function::Function;
 use crate::parse::returned::Returned;
@@ -20,7 +20,7 @@ use syn::{Error, Result};
 pub(super) struct Exposed {
     /// The view and its implementations.
     pub(super) items: TokenStream,
-    /// Names the view ahead of the body, which may shadow it.
+    /// Names the view ahead of a body that may shadow it.
     pub(super) imports: TokenStream,
     /// How many `Option`s and `Result`s the function returns the view in.
     pub(super) wrappers: usize,
@@ -96,7 +96,7 @@ fn build(
     let returned = Returned::parse(function, &invocation.name, &type_name(function))?;
     let wrappers = returned.wrappers;
     let span = generated(invocation.name.span());
-    let alias = Ident::new("__View", span);
+    let mut alias = Ident::new("__View", span);
 
     if args.stand_in.is_some() {
         valid::entries(expose, |_| Ok(()));
@@ -130,13 +130,22 @@ fn build(
         };
         quote!(#attrs #field: #value,)
     });
+    // Not always: after `count.` on the line above, rust-analyzer loses the `expose!`, and can
+    // complete only if the expansion starts the same without it.
+    let mut imports = TokenStream::new();
+    if may_shadow(function.body.stream(), &name) {
+        let name = generated_name(&name);
+        imports = quote!(use #name as #alias;);
+    } else {
+        alias.clone_from(&name);
+        alias.set_span(span);
+    }
     let (_, arguments, _) = view.generics.split_for_impl();
     let (arguments, marker) = (arguments.as_turbofish(), view.marker_value());
     let value = quote_spanned!(span=> #alias #arguments { #(#fields)* #marker });
-    let name = generated_name(&name);
     let exposed = Exposed {
         items,
-        imports: quote!(use #name as #alias;),
+        imports,
         wrappers,
     };
     Ok((exposed, value))

@@ -58,6 +58,21 @@ pub(crate) fn split_inner_attributes(body: &Group) -> (TokenStream, Group) {
     (tokens.into_iter().collect(), refill(body, rest))
 }
 
+/// Whether `body` mentions `name`, or has a glob import that could bring it in.
+pub(crate) fn may_shadow(body: TokenStream, name: &Ident) -> bool {
+    let tokens: Vec<_> = body.into_iter().collect();
+    tokens.iter().enumerate().any(|(at, token)| match token {
+        TokenTree::Ident(word) => word == name,
+        TokenTree::Group(group) => may_shadow(group.stream(), name),
+        // Unlike an operator, a glob has no operand after it.
+        other => {
+            let next = tokens.get(at + 1);
+            is_punct(Some(other), '*')
+                && (next.is_none() || is_punct(next, ';') || is_punct(next, ','))
+        }
+    })
+}
+
 fn invocation(tokens: &[TokenTree]) -> Option<Invocation> {
     match tokens {
         [TokenTree::Ident(name), bang, TokenTree::Group(entries), ..]

@@ -25,6 +25,14 @@ fn a_broken_body_passes_through_with_no_error_of_ours() {
     assert!(!expand(body).contains("compile_error"));
 }
 
+/// The two bodies are what rust-analyzer makes of `count.` on the line above `expose!`.
+#[test]
+fn the_expansion_starts_the_same_when_the_editor_loses_expose() {
+    let lost = expand("count.expose; !fixup");
+    let found = expand("count.marker; expose! { count: i32 }");
+    assert_eq!(lost.find("count.").unwrap(), found.find("count.").unwrap());
+}
+
 #[test]
 fn an_unfinished_value_stays_in_the_body() {
     let body = "expose! { fn reset() = move || count., double: i32 }";
