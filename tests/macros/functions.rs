@@ -28,7 +28,7 @@ fn a_result_may_borrow_from_a_parameter() {
         &mut items[0]
     }
     #[composable]
-    fn use_empty(items: &mut Vec<u8>) -> Result<Empty, &mut u8> {
+    fn use_empty(items: &mut [u8]) -> Result<Empty, &mut u8> {
         items.first_mut().map_or(Ok(expose! {}), Err)
     }
     let mut items = vec![1];
@@ -150,17 +150,17 @@ fn fragments_keep_their_meaning_beside_expose() {
 #[composables::test]
 fn inner_attributes_and_expectations_apply() {
     #[composable]
-    #[expect(unused_mut)]
     fn use_quiet(#[default(1)] start: u8) -> Option<Quiet> {
         //! Documented from the inside.
         #![expect(unused_variables)]
-        let mut unused = 0;
+        let unused = 0;
         Some(expose! { let start: u8 })
     }
     #[rustfmt::skip]
     #[composable]
-    fn use_one_line() -> u8 { 1 }
-    assert_eq!(use_quiet().unwrap().start, use_one_line());
+    #[expect(unused_variables)]
+    fn use_one_line(ignored: u8) -> u8 { 1 }
+    assert_eq!(use_quiet().unwrap().start, use_one_line(0));
 }
 
 #[composables::test]
@@ -182,7 +182,6 @@ fn a_glob_import_does_not_hide_the_view() {
         Styled,
     }
     #[composable]
-    #[expect(clippy::enum_glob_use)]
     fn use_styled(kind: &Kind) -> Styled {
         use Kind::*;
         expose! { let is_plain: bool = matches!(kind, Plain) }
@@ -201,7 +200,7 @@ fn track_caller_reaches_the_body() {
     #[track_caller]
     fn use_origin<T: From<u8>>((a, b): (u32, u32), #[default(0)] c: u32) -> Option<Origin> {
         let _ = T::from(0);
-        Some(expose! { let line: u32 = Location::caller().line() + a + b + c })
+        Some(expose! { let line: u32 = Location::caller().line().checked_add(a + b + c)? })
     }
     assert_eq!(use_line(), line!());
     assert_eq!(use_origin::<u8>((0, 0)).unwrap().line, line!());
