@@ -9,6 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
+use composables::hooks::{use_debounce, use_interval};
 use composables::prelude::*;
 use composables::testing;
 use wasm_bindgen_test::wasm_bindgen_test;
@@ -75,6 +76,20 @@ async fn unmounting_cancels_a_sleeping_task() {
     let before = beats.get();
     app.run(|| spawn(sleep(20 * MS))).await.unwrap();
     assert_eq!(beats.get(), before);
+}
+
+#[wasm_bindgen_test]
+async fn the_time_hooks_run_on_the_page_s_timers() {
+    let app = App::new();
+    let ticks = app.run(|| signal(0));
+    let interval = app.mount(|| use_interval(MS, move || ticks.update(|ticks| *ticks += 1)));
+    let settled = app.run(|| use_debounce(ticks, 20 * MS));
+    page::until(|| ticks.get() >= 3).await;
+
+    interval.unmount();
+    let last = ticks.get();
+    page::until(|| settled.get() == last).await;
+    assert_eq!(ticks.get(), last);
 }
 
 #[wasm_bindgen_test]

@@ -46,7 +46,7 @@ async fn a_margin_grows_the_view_of_a_scrolling_root() {
     let html = format!("<div id=list style='height: 100px; overflow: auto'>{PAGE}</div>");
     let app = stage::open(&html).await;
     let options = Options::new()
-        .root(Some(element("list").into()))
+        .root(web_sys::Element::from(element("list")))
         .margin(1000);
     let below = app.mount(|| use_intersection_observer_with(element("below"), options));
     page::until(|| below.ratio.get() == 0.5).await;

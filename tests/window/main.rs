@@ -7,3 +7,5 @@ mod dark_mode;
 mod host_window;
 #[cfg(feature = "web")]
 mod inert;
+#[cfg(feature = "storage")]
+mod stored_theme;

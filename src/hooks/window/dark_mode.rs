@@ -1,15 +1,14 @@
 use super::HostWindow;
+use super::theme_choice::use_theme_choice;
+#[cfg(feature = "storage")]
+use crate::hooks::StorageError;
 use crate::prelude::*;
-
-#[store]
-fn use_theme_choice() -> Signal<Option<bool>> {
-    signal(None)
-}
 
 /// Whether to draw in dark colours: as the system does, until the user chooses.
 ///
 /// An app has one choice, which every call shares. A browser tells the system's theme by itself.
-/// Another host reports it through [`HostWindow`], and it is light until then.
+/// Another host reports it through [`HostWindow`], and it is light until then. With the feature
+/// `storage`, the option `storage_key` keeps the choice for the next start.
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};
@@ -26,15 +25,34 @@ fn use_theme_choice() -> Signal<Option<bool>> {
 /// # });
 /// ```
 #[composable]
-pub fn use_dark_mode() -> DarkMode {
+pub fn use_dark_mode(
+    /// The key under which [`use_local_storage`](crate::hooks::use_local_storage) keeps the app's
+    /// choice, for as long as this call lasts. Needs the feature `storage`.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # composables::testing::app().run(|| {
+    /// let theme = use_dark_mode_with(DarkModeOptions::new().storage_key("dark"));
+    /// theme.toggle();
+    /// assert_eq!(use_local_storage("dark", None).value.get(), Some(true));
+    /// # });
+    /// ```
+    #[cfg(feature = "storage")]
+    #[default(None)]
+    storage_key: Option<&'static str>,
+) -> DarkMode {
     let system = HostWindow::current().dark.follow();
-    let choice = use_theme_choice();
+    let choice = use_theme_choice().value;
     let is_dark = computed(move || choice.get().unwrap_or_else(|| system.get()));
     expose! {
         /// The user's choice, or else the system's.
         is_dark: bool,
         /// What the user chose, or `None` while the system decides.
         choice: Option<bool>,
+        /// Why the choice could not be read or saved under this call's `storage_key`.
+        #[cfg(feature = "storage")]
+        storage_error: Option<StorageError> =
+            storage_key.map_or_else(|| None.into(), |key| use_theme_choice().keep_in(key)),
         /// Chooses the opposite of what is showing.
         fn toggle() = move || choice.set(Some(!is_dark.get())),
         /// Chooses dark or light.

@@ -16,6 +16,7 @@ mod reading;
     path = "sensors/native.rs"
 )]
 mod sensors;
+mod theme_choice;
 #[cfg(feature = "web")]
 mod web;
 mod window_size;
