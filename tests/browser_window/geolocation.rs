@@ -3,6 +3,7 @@ use std::time::Duration;
 use composables::hooks::{
     Geolocation, GeolocationError, GeolocationOptions, use_geolocation, use_geolocation_with,
 };
+use composables::prelude::*;
 use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::page::{self, devtools};
@@ -140,7 +141,29 @@ async fn running_out_of_time_is_an_error() {
     let app = stage::open("").await;
     go_to(50.0).await;
     permission("granted").await;
-    let here =
-        app.mount(|| use_geolocation_with(GeolocationOptions::new().timeout(Duration::ZERO)));
-    page::until(|| here.error.get() == Some(GeolocationError::Timeout)).await;
+    // The position that follows clears the error, so record it.
+    let errors = app.mount(|| {
+        let here = use_geolocation_with(GeolocationOptions::new().timeout(Duration::ZERO));
+        let errors = signal(Vec::new());
+        watch(here.error, move |error, _| {
+            errors.update(|all| all.extend(error.clone()))
+        });
+        errors
+    });
+    page::until(|| errors.get().contains(&GeolocationError::Timeout)).await;
+}
+
+#[wasm_bindgen_test]
+async fn a_second_hook_has_the_position_without_the_device_moving() {
+    let app = stage::open("").await;
+    go_to(60.0).await;
+    permission("granted").await;
+    let first = app.mount(use_geolocation);
+    arrives(*first, 60.0).await;
+    let second = app.mount(use_geolocation);
+    arrives(*second, 60.0).await;
+
+    first.unmount();
+    second.unmount();
+    assert_eq!(app.run(use_geolocation).position.get(), None);
 }

@@ -3,7 +3,8 @@
 //! It is bound here because web-sys changes these types and signatures under
 //! `--cfg web_sys_unstable_apis`, which a user's build may set.
 
-use std::rc::Rc;
+use std::cell::Cell;
+use std::rc::{Rc, Weak};
 use std::time::Duration;
 
 use js_sys::Object;
@@ -11,7 +12,7 @@ use wasm_bindgen::prelude::*;
 
 use super::{GeoPosition, GeolocationError};
 use crate::hooks::window::dom;
-use crate::on_cleanup;
+use crate::prelude::*;
 
 #[wasm_bindgen]
 extern "C" {
@@ -71,6 +72,16 @@ extern "C" {
     fn message(this: &Failure) -> String;
 }
 
+type Latest = Cell<Option<GeoPosition>>;
+
+/// The position that the app's running watches last heard of, forgotten when the last one ends.
+fn latest_position() -> Rc<Latest> {
+    let shared = use_model(|| stored(Weak::<Latest>::new()));
+    let latest = shared.with(Weak::upgrade).unwrap_or_default();
+    shared.set(Rc::downgrade(&latest));
+    latest
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct PositionWatch {
     pub high_accuracy: bool,
@@ -91,9 +102,19 @@ impl PositionWatch {
         options.set_maximum_age(self.maximum_age.as_millis() as f64);
         options.set_timeout(self.timeout.as_millis() as f64);
 
+        // Chromium tells a watch that joins a running one nothing until the device moves.
+        let latest = latest_position();
+        if let Some(position) = latest.get() {
+            report(Ok(position));
+        }
+
         let report = Rc::new(report);
         let report_failure = report.clone();
-        let found = Closure::new(move |position: Position| report(Ok(position.read())));
+        let found = Closure::new(move |position: Position| {
+            let position = position.read();
+            latest.set(Some(position));
+            report(Ok(position));
+        });
         let failed = Closure::new(move |failure: Failure| report_failure(Err(failure.read())));
         let id = locator.watch(&found, &failed, &options);
         on_cleanup(move || {
