@@ -54,10 +54,38 @@ pub fn use_dark_mode(
         storage_error: Option<StorageError> =
             storage_key.map_or_else(|| None.into(), |key| use_theme_choice().keep_in(key)),
         /// Chooses the opposite of what is showing.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let theme = use_dark_mode();
+        /// theme.toggle();
+        /// assert!(theme.is_dark.get());
+        /// # });
+        /// ```
         fn toggle() = move || choice.set(Some(!is_dark.get())),
         /// Chooses dark or light.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let theme = use_dark_mode();
+        /// theme.set(false);
+        /// assert_eq!(theme.choice.get(), Some(false));
+        /// # });
+        /// ```
         fn set(dark: bool) = move |dark| choice.set(Some(dark)),
         /// Forgets the choice.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let theme = use_dark_mode();
+        /// theme.set(true);
+        /// theme.follow_system();
+        /// assert_eq!(theme.choice.get(), None);
+        /// # });
+        /// ```
         fn follow_system() = move || choice.set(None),
     }
 }

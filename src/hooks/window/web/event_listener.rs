@@ -70,8 +70,27 @@ pub fn use_event_listener<E: JsCast + 'static, Form>(
         /// Whether events are wanted, even if there is no target yet.
         active: bool,
         /// Removes the listener.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let keys = use_event_listener(web_sys::window, EventType::KEY_UP, |_| ());
+        /// keys.pause();
+        /// assert!(!keys.active.get());
+        /// # });
+        /// ```
         fn pause() = move || active.set(false),
         /// Puts the listener back.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let keys = use_event_listener(web_sys::window, EventType::KEY_UP, |_| ());
+        /// keys.pause();
+        /// keys.resume();
+        /// assert!(keys.active.get());
+        /// # });
+        /// ```
         fn resume() = move || active.set(true),
     }
 }

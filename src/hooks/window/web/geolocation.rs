@@ -67,8 +67,26 @@ pub fn use_geolocation(
         /// Whether the position is being followed.
         active: bool,
         /// Stops following, so that the device can rest.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let here = use_geolocation();
+        /// here.pause();
+        /// assert!(!here.active.get());
+        /// # });
+        /// ```
         fn pause() = move || active.set(false),
         /// Starts following.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let here = use_geolocation_with(GeolocationOptions::new().immediate(false));
+        /// assert_eq!(here.error.get(), None);
+        /// here.resume(); // when the user asks for it
+        /// # });
+        /// ```
         fn resume() = move || active.set(true),
     }
 }
