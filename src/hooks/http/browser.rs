@@ -1,0 +1,143 @@
+//! Requests through the browser's `fetch`.
+//!
+//! The few bindings are written out: as `web-sys` features they would burden every user's build.
+
+use std::error::Error;
+
+use js_sys::{Array, Object, Promise, Reflect, Uint8Array};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+
+use super::{FetchError, HttpRequest, HttpResponse, HttpTransport, redact};
+
+#[wasm_bindgen]
+extern "C" {
+    fn fetch(request: &Request) -> Promise;
+
+    type Request;
+    #[wasm_bindgen(constructor, catch)]
+    fn new(url: &str, init: &Object) -> Result<Request, JsValue>;
+
+    type Response;
+    #[wasm_bindgen(method, getter)]
+    fn status(this: &Response) -> u16;
+    #[wasm_bindgen(method, getter)]
+    fn headers(this: &Response) -> JsValue;
+    #[wasm_bindgen(method, getter)]
+    fn body(this: &Response) -> Option<ReadableStream>;
+
+    type ReadableStream;
+    #[wasm_bindgen(method, js_name = getReader)]
+    fn reader(this: &ReadableStream) -> Reader;
+
+    type Reader;
+    #[wasm_bindgen(method)]
+    fn read(this: &Reader) -> Promise;
+
+    type Chunk;
+    #[wasm_bindgen(method, getter)]
+    fn value(this: &Chunk) -> Option<Uint8Array>;
+
+    type AbortController;
+    #[wasm_bindgen(constructor)]
+    fn new() -> AbortController;
+    #[wasm_bindgen(method, getter)]
+    fn signal(this: &AbortController) -> JsValue;
+    #[wasm_bindgen(method)]
+    fn abort(this: &AbortController);
+
+    type TextDecoder;
+    #[wasm_bindgen(constructor, catch)]
+    fn new(label: &str, options: &Object) -> Result<TextDecoder, JsValue>;
+    #[wasm_bindgen(method, catch, js_name = decode)]
+    fn text_of(this: &TextDecoder, bytes: &Uint8Array) -> Result<String, JsValue>;
+}
+
+#[derive(Default)]
+pub(super) struct Transport {}
+
+impl HttpTransport for Transport {
+    async fn send(&self, request: HttpRequest) -> Result<HttpResponse, Box<dyn Error>> {
+        let abort = AbortOnDrop(AbortController::new());
+        let incoming = JsFuture::from(fetch(&prepare(&request, &abort.0)?)).await;
+        let incoming: Response = incoming.map(JsCast::unchecked_into).map_err(|error| {
+            let message = message_of(&error);
+            format!("{message} (a network failure or CORS: the browser's console tells which)")
+        })?;
+
+        let mut response = HttpResponse::new(incoming.status(), []);
+        response.headers = Array::from(&incoming.headers())
+            .iter()
+            .map(|pair| Array::from(&pair))
+            .filter_map(|pair| pair.get(0).as_string().zip(pair.get(1).as_string()))
+            .collect();
+        let Some(reader) = incoming.body().map(|body| body.reader()) else {
+            return Ok(response);
+        };
+        while response.body.len() <= request.max_body {
+            let chunk = JsFuture::from(reader.read()).await;
+            match chunk.map(|chunk| chunk.unchecked_into::<Chunk>().value()) {
+                Ok(Some(chunk)) => response.body.extend(chunk.to_vec()),
+                Err(error) if response.is_success() => {
+                    let cause = message_of(&error);
+                    return Err(format!("the body was cut short or damaged: {cause}").into());
+                }
+                // A failing status says more than the state of its body.
+                Ok(None) | Err(_) => break,
+            }
+        }
+        Ok(response)
+    }
+}
+
+/// Aborting a request that has finished does nothing.
+struct AbortOnDrop(AbortController);
+
+impl Drop for AbortOnDrop {
+    fn drop(&mut self) {
+        self.0.abort();
+    }
+}
+
+fn prepare(request: &HttpRequest, abort: &AbortController) -> Result<Request, FetchError> {
+    // The URL is tried alone, because the browser's complaint would quote it, password and all.
+    if Request::new(&request.url, &Object::new()).is_err() {
+        return Err(FetchError::invalid(format!(
+            "the URL {:?} is invalid, or has a user or password, which a browser forbids",
+            redact::url(&request.url)
+        )));
+    }
+    let headers = request.headers.iter();
+    let headers = headers.map(|(name, value)| Array::of2(&name.into(), &value.into()));
+    let body = match request.body.as_bytes() {
+        [] => JsValue::NULL,
+        bytes => Uint8Array::from(bytes).into(),
+    };
+    let init = object([
+        ("method", request.method.as_str().into()),
+        ("headers", headers.collect::<Array>().into()),
+        ("body", body),
+        ("signal", abort.signal()),
+    ]);
+    Request::new(&request.url, &init).map_err(|error| FetchError::invalid(message_of(&error)))
+}
+
+/// `None` if the charset is unknown, and `Some(None)` if the bytes are not valid in it.
+pub(super) fn decode(charset: &str, bytes: &[u8]) -> Option<Option<String>> {
+    let options = object([("fatal", true.into()), ("ignoreBOM", true.into())]);
+    let decoder = TextDecoder::new(charset, &options).ok()?;
+    Some(decoder.text_of(&Uint8Array::from(bytes)).ok())
+}
+
+fn object<const N: usize>(members: [(&str, JsValue); N]) -> Object {
+    let object = Object::new();
+    for (name, value) in members {
+        _ = Reflect::set(&object, &name.into(), &value);
+    }
+    object
+}
+
+fn message_of(error: &JsValue) -> String {
+    let error = error.dyn_ref::<js_sys::Error>();
+    error.map_or_else(|| "it failed".to_owned(), |error| error.message().into())
+}

@@ -1,0 +1,153 @@
+use std::time::Duration;
+use std::{error, fmt};
+
+use super::HttpResponse;
+
+/// Why a fetch failed.
+///
+/// Neither `Display` nor `Debug` shows a header's value or a body, and each `url` is without its
+/// user, password, query and fragment.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FetchError {
+    /// The URL, the method, a header or the body is malformed. Nothing was sent.
+    #[non_exhaustive]
+    InvalidRequest {
+        /// What is wrong.
+        reason: String,
+    },
+    /// No whole response came: the connection, TLS or a redirect failed, or the body was cut short.
+    #[non_exhaustive]
+    Network {
+        /// What was asked for.
+        url: String,
+        /// The cause, as far as the platform tells it.
+        reason: String,
+    },
+    /// The response took longer than the option `timeout`.
+    #[non_exhaustive]
+    Timeout {
+        /// The time that was allowed.
+        limit: Duration,
+    },
+    /// The body is larger than the option `max_body`.
+    #[non_exhaustive]
+    TooLarge {
+        /// What was asked for.
+        url: String,
+        /// The bytes that were allowed.
+        limit: usize,
+    },
+    /// The status is outside 2xx.
+    #[non_exhaustive]
+    Status {
+        /// What was asked for.
+        url: String,
+        /// The status code.
+        status: u16,
+        /// The response, with its headers and body.
+        response: HttpResponse,
+    },
+    /// The body is not text, not JSON, or JSON of another shape.
+    #[non_exhaustive]
+    Decode {
+        /// The field at fault, such as `users[2].name`, if the fault is in one.
+        path: Option<String>,
+        /// What is wrong.
+        reason: String,
+    },
+}
+
+impl FetchError {
+    /// The status, if that is the failure.
+    ///
+    /// ```
+    /// # use composables::hooks::FetchError;
+    /// let is_missing = |error: &FetchError| error.status() == Some(404);
+    /// # assert!(!is_missing(&FetchError::decode("no")));
+    /// ```
+    #[must_use]
+    pub fn status(&self) -> Option<u16> {
+        self.response().map(|response| response.status)
+    }
+
+    /// The response, if its status is the failure.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// # provide(HttpClient::from_fn(async |_| Ok(HttpResponse::new(403, "members only"))));
+    /// let page = use_fetch_text("https://example.com/club");
+    /// page.settled().await;
+    /// let error = page.error.get().unwrap();
+    /// assert_eq!(error.response().unwrap().text().unwrap(), "members only");
+    /// # });
+    /// ```
+    #[must_use]
+    pub fn response(&self) -> Option<&HttpResponse> {
+        match self {
+            Self::Status { response, .. } => Some(response),
+            _ => None,
+        }
+    }
+
+    /// Whether another attempt could go better: after a network failure, a timeout, or the status
+    /// 408, 429 or 5xx.
+    ///
+    /// ```
+    /// # use composables::hooks::*;
+    /// let options = FetchOptions::<String>::new()
+    ///     .retry(3)
+    ///     .retry_if(|error| error.is_transient() || error.status() == Some(409));
+    /// ```
+    #[must_use]
+    pub fn is_transient(&self) -> bool {
+        matches!(self, Self::Network { .. } | Self::Timeout { .. })
+            || matches!(self.status(), Some(408 | 429 | 500..=599))
+    }
+
+    /// A [`Decode`](Self::Decode) error, for a decoder of your own.
+    ///
+    /// ```
+    /// # use composables::hooks::*;
+    /// let options = FetchOptions::<f64>::new()
+    ///     .decode(|response| response.text()?.trim().parse().map_err(FetchError::decode));
+    /// ```
+    #[must_use]
+    pub fn decode(reason: impl fmt::Display) -> Self {
+        let reason = reason.to_string();
+        Self::Decode { path: None, reason }
+    }
+
+    pub(super) fn invalid(reason: impl fmt::Display) -> Self {
+        let reason = reason.to_string();
+        Self::InvalidRequest { reason }
+    }
+}
+
+impl fmt::Display for FetchError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::InvalidRequest { reason } => write!(f, "the request was not sent: {reason}"),
+            Self::Network { url, reason } => write!(f, "could not fetch {url}: {reason}"),
+            Self::Timeout { limit } => {
+                write!(
+                    f,
+                    "the request timed out after {limit:?} (the option `timeout`)"
+                )
+            }
+            Self::TooLarge { url, limit } => write!(
+                f,
+                "the body from {url} is larger than the limit of {limit} bytes (the option \
+                 `max_body`)"
+            ),
+            Self::Status { url, status, .. } => write!(f, "{url} answered with status {status}"),
+            Self::Decode { path, reason } => match path {
+                Some(path) => write!(f, "could not decode the body at `{path}`: {reason}"),
+                None => write!(f, "could not decode the body: {reason}"),
+            },
+        }
+    }
+}
+
+impl error::Error for FetchError {}

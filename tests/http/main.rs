@@ -1,0 +1,10 @@
+//! `use_fetch`, against a real server on loopback.
+
+#![cfg(all(feature = "http", not(target_family = "wasm")))]
+
+mod bodies;
+mod connections;
+#[cfg(target_os = "linux")]
+mod https;
+mod requests;
+mod server;
