@@ -19,7 +19,7 @@ fn no_media_query_matches() {
 
 #[composables::test]
 fn nothing_is_visible() {
-    let found = use_intersection_observer(|| web_sys::window()?.document()?.document_element());
+    let found = use_intersection_observer(|| -> Element { unreachable!("there is no page") });
     assert_eq!((found.is_visible.get(), found.ratio.get()), (false, 0.0));
 }
 
