@@ -3,7 +3,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::ReadSignal;
-use crate::engine::arena::{Body, flag, kind};
+use crate::engine::arena::{Body, kind};
 use crate::engine::value::Slot;
 use crate::engine::{scalar, tree, with};
 
@@ -67,7 +67,7 @@ pub fn computed_by<T: 'static>(
     };
     ReadSignal::from_id(tree::make(
         "computed",
-        kind::COMPUTED | flag::UNRUN,
+        kind::COMPUTED,
         0,
         Some(Rc::new(body)),
     ))

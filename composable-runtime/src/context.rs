@@ -2,7 +2,7 @@ use std::any::{Any, TypeId};
 use std::hash::BuildHasherDefault;
 use std::rc::Rc;
 
-use crate::engine::arena::{Body, Id, NIL, flag, kind};
+use crate::engine::arena::{Body, Id, Mark, NIL, kind};
 use crate::engine::origin::Map;
 use crate::engine::{tree, with};
 use crate::stored::{clone_plain, plain};
@@ -102,7 +102,7 @@ fn register(ty: TypeId, value: Rc<dyn Body>) {
         while nodes[served].kind() == kind::COMPOSABLE {
             served = nodes[served].parent;
         }
-        nodes[served].flags |= flag::PROVIDES;
+        nodes[served].set(Mark::PROVIDES, true);
         let key = (nodes[served].id(), ty);
         nodes[id.ix()].body = Some(Rc::new(Provider { id, key, value }));
         rt.contexts.0.entry(key).or_default().push(id);
@@ -119,7 +119,7 @@ fn find(ty: TypeId) -> Option<Rc<dyn Body>> {
                 nodes.get(root)?;
                 scope = root.ix();
             }
-            if nodes[scope].has(flag::PROVIDES)
+            if nodes[scope].is(Mark::PROVIDES)
                 && let Some(providers) = rt.contexts.0.get(&(nodes[scope].id(), ty))
                 && let Some(body) = providers
                     .iter()

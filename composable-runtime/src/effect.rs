@@ -3,8 +3,8 @@ use std::marker::PhantomData;
 use std::panic::Location;
 use std::rc::Rc;
 
-use crate::engine::arena::flag::{CHECKING, PAUSED, STALE, TOLD};
-use crate::engine::arena::{Body, Id, kind};
+use crate::engine::arena::flag::{CHECKING, STALE, TOLD};
+use crate::engine::arena::{Body, Id, Mark, kind};
 use crate::engine::origin::handle;
 use crate::engine::queue::RUN_BITS;
 use crate::engine::tree::{self, Local};
@@ -104,7 +104,7 @@ impl Effect {
             if node.has(CHECKING) {
                 node.flags = node.flags & !CHECKING | STALE | TOLD;
             }
-            node.flags |= PAUSED;
+            node.set(Mark::PAUSED, true);
         });
     }
 
@@ -127,8 +127,8 @@ impl Effect {
                 .graph
                 .nodes
                 .get(self.id)
-                .filter(|node| node.has(PAUSED))?;
-            node.flags &= !PAUSED;
+                .filter(|node| node.is(Mark::PAUSED))?;
+            node.set(Mark::PAUSED, false);
             if node.has(STALE) {
                 rt.graph.queue.push(node.word, self.id.ix());
             }

@@ -82,7 +82,7 @@ pub struct Counts {
 struct Row {
     depth: usize,
     is_last: bool,
-    kind: u16,
+    kind: u8,
     origin: Origin,
     type_name: Option<&'static str>,
     runs: Option<u32>,
@@ -186,7 +186,7 @@ impl Inspection {
             while link != NIL {
                 let edge = rt.graph.links[link];
                 self.edges
-                    .extend(row_of.get(&edge.dep).map(|&dep| (dep, sub)));
+                    .extend(row_of.get(&edge.dep()).map(|&dep| (dep, sub)));
                 link = edge.next_dep;
             }
         }
@@ -197,7 +197,7 @@ impl Inspection {
 }
 
 impl Counts {
-    fn of(&mut self, kind: u16) -> &mut usize {
+    fn of(&mut self, kind: u8) -> &mut usize {
         match kind {
             kind::SIGNAL => &mut self.signals,
             kind::COMPUTED => &mut self.computeds,

@@ -116,7 +116,7 @@ macro_rules! reading_methods {
         where
             T: Clone,
         {
-            $crate::engine::value::try_get(self.id, true)
+            self.try_with(T::clone)
         }
 
         /// As [`with`](Self::with), but `None` after disposal.

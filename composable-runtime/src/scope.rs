@@ -1,7 +1,7 @@
 use std::marker::PhantomData;
 use std::panic::Location;
 
-use crate::engine::arena::{Id, NIL, flag, kind};
+use crate::engine::arena::{Id, Mark, NIL, kind};
 use crate::engine::origin::{handle, origin};
 use crate::engine::tree::{self, Entered, Local, Reads};
 use crate::engine::{dispose, with};
@@ -161,7 +161,7 @@ impl Scope {
             rt.graph
                 .nodes
                 .get(self.id)
-                .is_none_or(|node| node.has(flag::DYING))
+                .is_none_or(|node| node.is(Mark::DYING))
         })
     }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use std::panic::Location;
 use std::thread;
 
-use crate::engine::arena::{Id, Ix, NIL, flag, kind};
+use crate::engine::arena::{Id, Ix, Mark, NIL, kind};
 use crate::engine::origin::{Place, describe};
 use crate::engine::tree::{self, Entered, Reads};
 use crate::engine::{FirstPanic, Runtime, dispose, with};
@@ -54,7 +54,7 @@ impl Runtime {
     pub(crate) fn begin_setup(
         &mut self,
         parent: Ix,
-        kind: u16,
+        kind: u8,
         place: Place,
         name: Option<&'static str>,
     ) -> Call {
@@ -73,7 +73,7 @@ impl Runtime {
 }
 
 #[track_caller]
-pub(crate) fn begin(kind: u16, name: Option<&'static str>) -> Call {
+pub(crate) fn begin(kind: u8, name: Option<&'static str>) -> Call {
     let place = Location::caller();
     let call = with(|rt| match rt.scope() {
         NIL => None,
@@ -126,7 +126,7 @@ impl Drop for Call {
                 rt.graph
                     .nodes
                     .get(callback)
-                    .is_some_and(|node| !node.has(flag::DYING))
+                    .is_some_and(|node| !node.is(Mark::DYING))
             }) {
                 first.catch(|| dispose::run_once(callback));
                 first.catch(|| dispose::dispose(callback));

@@ -1,4 +1,4 @@
-use crate::engine::arena::{Id, flag, kind};
+use crate::engine::arena::{Id, Mark, kind};
 use crate::engine::tree::{self, Entered, Reads};
 use crate::engine::{catch, dispose, with};
 use crate::{Effect, Source, effect};
@@ -83,7 +83,7 @@ fn renew(callback: Id) -> Option<Entered> {
             rt.graph
                 .nodes
                 .get(callback)
-                .is_none_or(|node| node.has(flag::DYING))
+                .is_none_or(|node| node.is(Mark::DYING))
         })
     };
     let effect = with(|rt| rt.graph.nodes[rt.owner].id());

@@ -152,13 +152,12 @@ fn an_effect_paused_while_it_waits_does_not_run() {
     assert_eq!(logged(), "0 | 1");
 }
 
-/// An effect that logs `n`, given a way to stop itself.
-fn stoppable(body: impl Fn(&dyn Fn()) + 'static) -> Stored<Option<Effect>> {
+/// An effect that is given a way to stop itself.
+fn stoppable(body: impl Fn(&dyn Fn()) + 'static) {
     let handle = stored(None::<Effect>);
     handle.set(Some(effect(move || {
         body(&move || handle.get().unwrap().stop())
     })));
-    handle
 }
 
 #[composables::test]
@@ -211,7 +210,9 @@ fn an_effect_stopped_by_a_sibling_does_not_run_though_its_slot_is_reused() {
 fn an_effect_stopped_by_a_computed_that_it_is_checking_does_not_run() {
     let (n, victim) = (signal(0), stored(None::<Effect>));
     let killer = computed(move || {
-        victim.get().map(Effect::stop);
+        if let Some(victim) = victim.get() {
+            victim.stop();
+        }
         n.get()
     });
     let between = computed(move || killer.get());

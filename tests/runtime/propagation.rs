@@ -54,7 +54,7 @@ fn an_equal_result_stops_propagation() {
 #[composables::test]
 fn computed_by_decides_what_is_equal() {
     let n = signal(1);
-    let always = computed_by(move || n.get() * 0, |_, _| false);
+    let always = computed_by(move || n.get().min(0), |_, _| false);
     let near = computed_by(move || n.get(), |old: &i32, new| (old - new).abs() < 5);
     effect(move || log(format!("always={}", always.get())));
     effect(move || log(format!("near={}", near.get())));

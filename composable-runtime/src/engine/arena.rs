@@ -50,56 +50,65 @@ pub(crate) trait Body: Any {
     }
 }
 
-/// What a node is: the low four bits of its flags.
+/// What a node is, in four bits.
 pub(crate) mod kind {
-    pub const MASK: u16 = 0xf;
-    pub const SCOPE: u16 = 1;
-    pub const COMPOSABLE: u16 = 2;
-    pub const MOUNT: u16 = 3;
-    pub const STORE: u16 = 4;
+    pub const MASK: u8 = 0xf;
+    pub const SCOPE: u8 = 1;
+    pub const COMPOSABLE: u8 = 2;
+    pub const MOUNT: u8 = 3;
+    pub const STORE: u8 = 4;
     /// Holds a watch's effect and the scope of its callback.
-    pub const WATCH: u16 = 5;
-    pub const SIGNAL: u16 = 6;
-    pub const COMPUTED: u16 = 7;
-    pub const EFFECT: u16 = 8;
-    pub const STORED: u16 = 9;
-    pub const PROVIDER: u16 = 10;
+    pub const WATCH: u8 = 5;
+    pub const SIGNAL: u8 = 6;
+    pub const COMPUTED: u8 = 7;
+    pub const EFFECT: u8 = 8;
+    pub const STORED: u8 = 9;
+    pub const PROVIDER: u8 = 10;
     /// This kind and those after it run on their parent's behalf: what they make is the parent's.
-    pub const ACTION: u16 = 11;
-    pub const TASK: u16 = 12;
-    pub const CLEANUP: u16 = 13;
-    pub const ON_MOUNTED: u16 = 14;
+    pub const ACTION: u8 = 11;
+    pub const TASK: u8 = 12;
+    pub const CLEANUP: u8 = 13;
+    pub const ON_MOUNTED: u8 = 14;
 }
 
+/// Where a node stands in propagation. They fill one byte, apart from the marks: a processor stalls
+/// when it loads two bytes just after storing one of them.
 pub(crate) mod flag {
     /// Something upstream was written since the node was last checked.
-    pub const STALE: u16 = 1 << 4;
+    pub const STALE: u8 = 1 << 0;
     /// Stale, and its subscribers are marked too (an effect: it is queued, or paused).
-    pub const TOLD: u16 = 1 << 5;
+    pub const TOLD: u8 = 1 << 1;
     /// Its dependencies are being checked.
-    pub const CHECKING: u16 = 1 << 6;
+    pub const CHECKING: u8 = 1 << 2;
     /// Its closure is on the stack.
-    pub const RUNNING: u16 = 1 << 7;
+    pub const RUNNING: u8 = 1 << 3;
     /// A computed with no good value: it never ran, or its last run panicked.
-    pub const UNRUN: u16 = 1 << 8;
+    pub const UNRUN: u8 = 1 << 4;
     /// A signal `set` in a batch and unread since, which another `set` may yet put back.
-    pub const TENTATIVE: u16 = 1 << 9;
+    pub const TENTATIVE: u8 = 1 << 5;
     /// A signal whose value is lent out mutably.
-    pub const WRITING: u16 = 1 << 10;
-    /// An effect that is paused.
-    pub const PAUSED: u16 = 1 << 11;
-    /// A signal that is in `Runtime::replaced`.
-    pub const LISTED: u16 = PAUSED;
-    /// A computed that runs because it was read, though no dependency changed.
-    pub const RETRYING: u16 = PAUSED;
-    /// Disposed, though not yet freed.
-    pub const DYING: u16 = 1 << 12;
-    /// A call in this node has not returned, so its slot must stay.
-    pub const ENTERED: u16 = 1 << 13;
+    pub const WRITING: u8 = 1 << 6;
     /// A disposal waits for this node to be neither running nor entered.
-    pub const PINS: u16 = 1 << 14;
+    pub const PINS: u8 = 1 << 7;
+}
+
+/// A node's other bits, kept beside its kind.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark(u8);
+
+impl Mark {
+    /// Disposed, though not yet freed.
+    pub const DYING: Self = Self(1 << 4);
+    /// A call in this node has not returned, so its slot must stay.
+    pub const ENTERED: Self = Self(1 << 5);
     /// A scope that `provide` has served.
-    pub const PROVIDES: u16 = 1 << 15;
+    pub const PROVIDES: Self = Self(1 << 6);
+    /// An effect that is paused.
+    pub const PAUSED: Self = Self(1 << 7);
+    /// A signal that is in `Runtime::replaced`.
+    pub const LISTED: Self = Self::PAUSED;
+    /// A computed that runs because it was read, though no dependency changed.
+    pub const RETRYING: Self = Self::PAUSED;
 }
 
 #[derive(Default)]
@@ -109,7 +118,8 @@ pub(crate) struct Node {
     /// A signal or computed of a scalar type: a copy of the value. An effect: its age and runs.
     pub word: u64,
     pub body: Option<Rc<dyn Body>>,
-    pub flags: u16,
+    pub flags: u8,
+    kind_and_marks: u8,
     pub app: u16,
     /// A signal or computed: the last run that read it. An effect: the last flush that ran it.
     pub stamp: u32,
@@ -124,15 +134,35 @@ pub(crate) struct Node {
 
 impl Node {
     #[inline]
-    pub(crate) fn kind(&self) -> u16 {
-        self.flags & kind::MASK
+    pub(crate) fn kind(&self) -> u8 {
+        self.kind_and_marks & kind::MASK
     }
 
     #[inline]
-    pub(crate) fn has(&self, any_of: u16) -> bool {
+    pub(crate) fn has(&self, any_of: u8) -> bool {
         self.flags & any_of != 0
     }
 
+    #[inline]
+    pub(crate) fn is(&self, mark: Mark) -> bool {
+        self.kind_and_marks & mark.0 != 0
+    }
+
+    /// Sets or clears a mark, and returns whether it was set before.
+    #[inline]
+    pub(crate) fn set(&mut self, mark: Mark, on: bool) -> bool {
+        let was = self.is(mark);
+        self.kind_and_marks = self.kind_and_marks & !mark.0 | if on { mark.0 } else { 0 };
+        was
+    }
+
+    /// An effect that is neither paused nor disposed.
+    #[inline]
+    pub(crate) fn is_active_effect(&self) -> bool {
+        self.kind_and_marks & (kind::MASK | Mark::PAUSED.0 | Mark::DYING.0) == kind::EFFECT
+    }
+
+    #[inline]
     pub(crate) fn id(&self) -> Id {
         Id(NonZeroU64::new(self.id).expect("a live node has an index"))
     }
@@ -141,10 +171,9 @@ impl Node {
 /// An edge: `sub` read `dep`. It is in both nodes' lists.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Link {
-    /// `NIL` once the dependency is freed. The subscriber drops such a link when it next runs.
-    pub dep: Ix,
-    /// The subscriber, shifted left to make room for the `changed` bit.
-    sub: u32,
+    /// The dependency, negated once it has changed. A sign, unlike a bit, is never stored by itself.
+    dep: i32,
+    pub sub: Ix,
     /// In a free slot, the next free slot.
     pub next_dep: Ix,
     /// For the first link of a list, the last one.
@@ -153,20 +182,27 @@ pub(crate) struct Link {
 }
 
 impl Link {
+    /// `NIL` once the dependency is freed. The subscriber drops such a link when it next runs.
     #[inline]
-    pub(crate) fn sub(&self) -> Ix {
-        self.sub >> 1
+    pub(crate) fn dep(&self) -> Ix {
+        self.dep.unsigned_abs()
     }
 
-    /// Whether `dep` has changed since `sub` read it.
+    /// Whether the dependency has changed since it was read.
     #[inline]
     pub(crate) fn changed(&self) -> bool {
-        self.sub & 1 != 0
+        self.dep < 0
     }
 
     #[inline]
-    pub(crate) fn set_changed(&mut self, changed: bool) {
-        self.sub = self.sub & !1 | u32::from(changed);
+    pub(crate) fn set_changed(&mut self) {
+        self.dep = -self.dep.abs();
+    }
+
+    /// Points the link at `dep`, unchanged.
+    #[inline]
+    pub(crate) fn reset(&mut self, dep: Ix) {
+        self.dep = dep as i32;
     }
 }
 
@@ -183,6 +219,12 @@ impl<T: Default> Slab<T> {
             slots: Vec::new(),
             free: NIL,
         }
+    }
+
+    /// For hot loops: a slice's address and length can stay in registers, and a `Vec`'s cannot.
+    #[inline]
+    pub(crate) fn slots(&mut self) -> &mut [T] {
+        &mut self.slots
     }
 
     fn push(&mut self) -> Ix {
@@ -219,7 +261,7 @@ impl Slab<Node> {
 
     /// Takes a blank slot.
     #[inline]
-    pub(crate) fn insert(&mut self, origin: u16) -> Ix {
+    pub(crate) fn insert(&mut self, kind: u8, origin: u16) -> Ix {
         let ix = if self.free == NIL {
             self.push()
         } else {
@@ -227,20 +269,36 @@ impl Slab<Node> {
         };
         let node = &mut self.slots[ix as usize];
         self.free = std::mem::take(&mut node.next_sibling);
+        node.kind_and_marks = kind;
+        node.flags = if kind == kind::COMPUTED {
+            flag::UNRUN
+        } else {
+            0
+        };
         node.id |= u64::from(origin) << INDEX_BITS | u64::from(ix);
         ix
     }
 
-    /// Frees a slot. One that has run out of generations is retired, so no id is ever repeated.
+    /// Blanks a slot but for its body, so that no id finds it. `recycle` must follow.
     #[inline]
-    pub(crate) fn remove(&mut self, ix: Ix) -> Option<Rc<dyn Body>> {
+    pub(crate) fn vacate(&mut self, ix: Ix) {
         let node = &mut self.slots[ix as usize];
-        let old = std::mem::take(node);
-        if let Some(next) = (old.id & !(GENERATION - 1)).checked_add(GENERATION) {
-            node.id = next;
+        let id = (node.id & !(GENERATION - 1)).wrapping_add(GENERATION);
+        *node = Node {
+            id,
+            body: node.body.take(),
+            ..Node::default()
+        };
+    }
+
+    /// Frees a vacated slot. One that has run out of generations is retired, so no id is repeated.
+    #[inline]
+    pub(crate) fn recycle(&mut self, ix: Ix) -> Option<Rc<dyn Body>> {
+        let node = &mut self.slots[ix as usize];
+        if node.id != 0 {
             node.next_sibling = std::mem::replace(&mut self.free, ix);
         }
-        old.body
+        node.body.take()
     }
 
     /// Called when a counter wraps, so that no old stamp passes for a new one.
@@ -261,8 +319,8 @@ impl Slab<Link> {
         };
         self.free = self[ix].next_dep;
         self[ix] = Link {
-            dep,
-            sub: sub << 1,
+            dep: dep as i32,
+            sub,
             next_dep,
             prev_sub: ix,
             next_sub: NIL,

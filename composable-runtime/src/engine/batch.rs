@@ -2,8 +2,8 @@
 
 use std::marker::PhantomData;
 
-use super::arena::flag::{LISTED, TENTATIVE};
-use super::arena::{Ix, NIL};
+use super::arena::flag::TENTATIVE;
+use super::arena::{Ix, Mark, NIL};
 use super::tree::Local;
 use super::{FirstPanic, Runtime, run, with};
 
@@ -104,10 +104,9 @@ impl Runtime {
 }
 
 /// Runs the waiting effects, closes the last batch, and resumes the first panic among them.
-pub(crate) fn flush() {
-    with(|rt| {
-        rt.flushes = rt.flushes.wrapping_add(1);
-    });
+#[inline(never)]
+fn flush() {
+    with(|rt| rt.flushes = rt.flushes.wrapping_add(1));
     run::run_effects();
     if with(Runtime::close_batch) {
         do_chores();
@@ -128,7 +127,7 @@ fn do_chores() {
         while let Some(id) = with(|rt| rt.replaced.pop()) {
             let signal = with(|rt| {
                 let node = rt.graph.nodes.get(id)?;
-                node.flags &= !LISTED;
+                node.set(Mark::LISTED, false);
                 let body = node.body.clone();
                 if node.has(TENTATIVE) {
                     rt.graph.commit(id.ix());

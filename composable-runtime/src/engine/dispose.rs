@@ -1,18 +1,17 @@
 //! Disposal: stop a subtree, run its cleanups, then free it.
 
-use std::rc::Rc;
-
-use super::arena::flag::{CHECKING, DYING, ENTERED, PINS, RUNNING};
-use super::arena::{Body, Id, Ix, NIL, kind};
-use super::batch::Batch;
+use super::arena::flag::{CHECKING, PINS, RUNNING};
+use super::arena::{Id, Ix, Mark, NIL, kind};
+use super::batch::{Batch, Untracked};
 use super::tree::Reads;
 use super::{FirstPanic, Runtime, with};
 
 enum Sweep {
     /// Tasks to cancel, then cleanups to run, in order.
     Finish(Vec<Id>),
-    /// The subtree is freed, and these are its values, in the order to drop them.
-    Drop(Vec<Rc<dyn Body>>),
+    /// The subtree is gone. This is the first of its slots, which still hold their values, chained through
+    /// `next_sibling` in the order to drop them.
+    Drop(Ix),
     /// It was freed before, or must wait for a call inside it.
     Nothing,
 }
@@ -25,17 +24,16 @@ impl Runtime {
         let (mut tasks, mut cleanups) = (Vec::new(), Vec::new());
         // Cleanups that were passed, and run once all their scope's children have had their turn.
         let mut waiting: Vec<(Ix, Id)> = Vec::new();
-        let (mut pinned, mut bodies) = (false, 0);
+        let mut pinned = false;
         let mut ix = self.deepest(root.ix());
         while ix != NIL {
             let node = &mut self.graph.nodes[ix];
-            node.flags |= DYING;
-            if node.has(RUNNING | ENTERED) {
+            node.set(Mark::DYING, true);
+            if node.has(RUNNING) || node.is(Mark::ENTERED) {
                 node.flags |= PINS;
                 pinned = true;
             }
             if node.body.is_some() {
-                bodies += 1;
                 match node.kind() {
                     kind::EFFECT => node.flags &= !CHECKING,
                     kind::TASK => tasks.push(node.id()),
@@ -61,23 +59,22 @@ impl Runtime {
             }
             Sweep::Nothing
         } else {
-            Sweep::Drop(self.free(root.ix(), bodies))
+            Sweep::Drop(self.vacate(root.ix()))
         }
     }
 
-    fn free(&mut self, root: Ix, bodies: usize) -> Vec<Rc<dyn Body>> {
-        let mut values = Vec::with_capacity(bodies);
+    fn vacate(&mut self, root: Ix) -> Ix {
         self.detach(root);
-        let mut ix = self.deepest(root);
+        let first = self.deepest(root);
+        let mut ix = first;
         while ix != NIL {
             let next = self.walk_on(ix, root);
             self.graph.isolate(ix);
-            if let Some(body) = self.graph.nodes.remove(ix) {
-                values.push(body);
-            }
+            self.graph.nodes.vacate(ix);
+            self.graph.nodes[ix].next_sibling = next;
             ix = next;
         }
-        values
+        first
     }
 
     /// Moves the children of `ix` under a scope of their own, which can then end without it.
@@ -113,11 +110,14 @@ pub(crate) fn finish(root: Id) -> FirstPanic {
             Sweep::Finish(jobs) => jobs
                 .into_iter()
                 .for_each(|job| first.catch(|| run_once(job))),
-            Sweep::Drop(values) => {
-                let _untracked = super::batch::Untracked::start();
-                values
-                    .into_iter()
-                    .for_each(|value| first.catch(|| drop(value)));
+            Sweep::Drop(mut ix) => {
+                let _untracked = Untracked::start();
+                while ix != NIL {
+                    let value;
+                    (ix, value) =
+                        with(|rt| (rt.graph.nodes[ix].next_sibling, rt.graph.nodes.recycle(ix)));
+                    first.catch(|| drop(value));
+                }
                 return first;
             }
             Sweep::Nothing => return first,
@@ -139,7 +139,7 @@ pub(crate) fn run_once(id: Id) {
 
 pub(crate) fn dispose(id: Id) {
     let batch = with(|rt| {
-        let alive = !rt.graph.nodes.get(id)?.has(DYING);
+        let alive = !rt.graph.nodes.get(id)?.is(Mark::DYING);
         alive.then(|| rt.open_batch())
     });
     if let Some(_batch) = batch {

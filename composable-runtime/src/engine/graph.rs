@@ -25,6 +25,8 @@ pub(crate) struct Tracking {
     pub observer: Ix,
     /// The last link read in this run.
     cursor: Ix,
+    /// The link after it: what the last run read next.
+    expected: Ix,
     stamp: u32,
 }
 
@@ -48,6 +50,7 @@ impl Graph {
             tracking: Tracking {
                 observer: NIL,
                 cursor: NIL,
+                expected: NIL,
                 stamp: 0,
             },
             checks: Vec::new(),
@@ -67,10 +70,11 @@ impl Graph {
     }
 
     #[inline]
-    pub(crate) fn start_tracking(&mut self, observer: Ix) {
+    pub(crate) fn start_tracking(&mut self, observer: Ix, first_dep: Ix) {
         self.tracking = Tracking {
             observer,
             cursor: NIL,
+            expected: first_dep,
             stamp: self.next_stamp(),
         };
     }
@@ -78,21 +82,27 @@ impl Graph {
     /// Records that the observer, if there is one, read `dep`.
     #[inline]
     pub(crate) fn track(&mut self, dep: Ix) {
-        let Tracking {
-            observer, stamp, ..
-        } = self.tracking;
-        let node = &mut self.nodes[dep];
-        if node.stamp == stamp || observer == NIL {
-            return;
+        if !self.track_as_before(dep) {
+            self.link(dep);
         }
-        node.stamp = stamp;
-        let next = *self.after_cursor(observer);
-        let link = &mut self.links[next];
-        if link.dep == dep {
-            link.set_changed(false);
-            self.tracking.cursor = next;
-        } else {
-            self.link(dep, observer, next);
+    }
+
+    /// `track`, if that takes no new link: there is no observer, it has read `dep` in this run, or
+    /// it read `dep` at this point of its last run.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn track_as_before(&mut self, dep: Ix) -> bool {
+        let (node, tracking) = (&mut self.nodes[dep], &mut self.tracking);
+        if node.stamp == tracking.stamp || tracking.observer == NIL {
+            return true;
+        }
+        match self.links.slots().get_mut(tracking.expected as usize) {
+            Some(link) if link.dep() == dep => {
+                link.reset(dep);
+                node.stamp = tracking.stamp;
+                tracking.cursor = std::mem::replace(&mut tracking.expected, link.next_dep);
+                true
+            }
+            _ => false,
         }
     }
 
@@ -105,8 +115,10 @@ impl Graph {
     }
 
     #[inline(never)]
-    fn link(&mut self, dep: Ix, sub: Ix, next_dep: Ix) {
-        let link = self.links.insert(dep, sub, next_dep);
+    fn link(&mut self, dep: Ix) {
+        let sub = self.tracking.observer;
+        self.nodes[dep].stamp = self.tracking.stamp;
+        let link = self.links.insert(dep, sub, self.tracking.expected);
         *self.after_cursor(sub) = link;
         self.tracking.cursor = link;
         match self.nodes[dep].first_sub {
@@ -122,13 +134,13 @@ impl Graph {
     /// Frees a link that has left its subscriber's list, and returns the one that followed it.
     #[inline]
     fn unlink(&mut self, link: Ix) -> Ix {
-        let Link {
-            dep,
+        let edge @ Link {
             next_dep,
             prev_sub,
             next_sub,
             ..
         } = self.links[link];
+        let dep = edge.dep();
         if dep != NIL {
             let first = self.nodes[dep].first_sub;
             if first == link {
@@ -151,10 +163,9 @@ impl Graph {
     /// Ends a run of `sub`, dropping the links that it did not read again.
     #[inline]
     pub(crate) fn drop_unread(&mut self, sub: Ix) {
-        let unread = self.after_cursor(sub);
-        if *unread != NIL {
-            let link = std::mem::take(unread);
-            self.unlink_from(link);
+        if self.tracking.expected != NIL {
+            *self.after_cursor(sub) = NIL;
+            self.unlink_from(self.tracking.expected);
         }
     }
 
@@ -168,7 +179,7 @@ impl Graph {
             if link == NIL {
                 break;
             }
-            let dep = self.links[link].dep;
+            let dep = self.links[link].dep();
             if dep == NIL || std::mem::replace(&mut self.nodes[dep].stamp, stamp) == stamp {
                 *self.after_cursor(sub) = self.unlink(link);
             } else {
@@ -184,7 +195,7 @@ impl Graph {
         while let Some(node) = self.walk.pop() {
             let mut link = self.nodes[node].first_dep;
             while link != NIL {
-                let Link { dep, next_dep, .. } = self.links[link];
+                let (dep, next_dep) = (self.links[link].dep(), self.links[link].next_dep);
                 if self.nodes[dep].has(TOLD) {
                     self.nodes[dep].flags &= !TOLD;
                     self.walk.push(dep);
@@ -201,8 +212,7 @@ impl Graph {
         let mut link = self.nodes[ix].first_sub;
         while link != NIL {
             let dead = &mut self.links[link];
-            dead.dep = NIL;
-            dead.set_changed(false);
+            dead.reset(NIL);
             link = dead.next_sub;
         }
     }
@@ -212,99 +222,124 @@ impl Graph {
     pub(crate) fn commit(&mut self, dep: Ix) {
         let node = &mut self.nodes[dep];
         node.flags &= !TENTATIVE;
-        let mut link = node.first_sub;
+        let first_sub = node.first_sub;
+        self.set_changed(first_sub);
+    }
+
+    #[inline]
+    pub(crate) fn set_changed(&mut self, mut link: Ix) {
+        let links = self.links.slots();
         while link != NIL {
-            let edge = &mut self.links[link];
-            edge.set_changed(true);
+            let edge = &mut links[link as usize];
+            edge.set_changed();
             link = edge.next_sub;
         }
     }
 
     /// Marks everything downstream of `dep` stale, and queues the effects among it.
     pub(crate) fn mark_subs(&mut self, dep: Ix) {
-        let mut link = self.nodes[dep].first_sub;
+        let (nodes, links) = (self.nodes.slots(), self.links.slots());
+        let mut link = nodes[dep as usize].first_sub;
         loop {
             if link == NIL {
                 let Some(later) = self.walk.pop() else { return };
                 link = later;
             }
-            let edge = self.links[link];
-            link = edge.next_sub;
-            let sub = &mut self.nodes[edge.sub()];
-            if sub.has(TOLD) {
+            let Link { sub, next_sub, .. } = links[link as usize];
+            link = next_sub;
+            let node = &mut nodes[sub as usize];
+            if node.has(TOLD) {
                 continue;
             }
-            sub.flags |= STALE | TOLD;
-            if sub.kind() == kind::EFFECT {
-                self.queue.push(sub.word, edge.sub());
-            } else if sub.first_sub != NIL {
+            node.flags |= STALE | TOLD;
+            if node.first_sub != NIL {
                 if link != NIL {
                     self.walk.push(link);
                 }
-                link = sub.first_sub;
+                link = node.first_sub;
+            } else if node.kind() == kind::EFFECT {
+                self.queue.push(node.word, sub);
             }
         }
     }
 
-    /// Starts to check `ix`, and returns the first node that has to run.
+    /// Starts to check `ix`, and returns the first node that has to run, or `NIL`.
     #[inline]
-    pub(crate) fn check(&mut self, ix: Ix, base: usize) -> Option<Ix> {
-        let link = self.open(ix);
-        self.scan(ix, link).or_else(|| self.resume_check(base))
+    pub(crate) fn check(&mut self, ix: Ix, base: usize) -> Ix {
+        let link = self.nodes[ix].first_dep;
+        if self.links[link].changed() {
+            ix
+        } else {
+            self.scan(ix, NIL, base)
+        }
     }
 
-    /// Carries on with the checks above `base` after a run, and returns the next node to run.
+    /// Carries on with the checks above `base` after a run. Returns the next node to run, or `NIL`.
     #[inline]
-    pub(crate) fn resume_check(&mut self, base: usize) -> Option<Ix> {
-        while self.checks.len() > base {
-            let (sub, link) = self.checks.pop()?;
+    pub(crate) fn resume_check(&mut self, base: usize) -> Ix {
+        while self.checks.len() > base
+            && let Some((sub, link)) = self.checks.pop()
+        {
             if self.nodes[sub].has(CHECKING) {
-                let edge = self.links[link];
-                let next = if edge.changed() {
-                    Some(sub)
+                return if self.links[link].changed() {
+                    sub
                 } else {
-                    self.scan(sub, edge.next_dep)
+                    self.scan(sub, link, base)
                 };
-                if next.is_some() {
-                    return next;
-                }
             }
         }
-        None
+        NIL
     }
 
-    /// A mark that arrives from here on makes the node stale anew.
-    #[inline]
-    fn open(&mut self, ix: Ix) -> Ix {
-        let node = &mut self.nodes[ix];
-        node.flags = node.flags & !(STALE | TOLD) | CHECKING;
-        node.first_dep
-    }
+    /// Walks the links of `sub` that follow `after`, down into stale dependencies and back up to
+    /// the checks above `base`, until a node must run or all are clean.
+    fn scan(&mut self, mut sub: Ix, after: Ix, base: usize) -> Ix {
+        /// A mark that arrives from here on makes the node stale anew.
+        fn open(node: &mut Node) -> Ix {
+            node.flags = node.flags & !(STALE | TOLD) | CHECKING;
+            node.first_dep
+        }
 
-    /// Walks links from `link`, down into stale dependencies, until a node must run or is clean.
-    #[inline]
-    fn scan(&mut self, mut sub: Ix, mut link: Ix) -> Option<Ix> {
-        while link != NIL {
-            let edge = self.links[link];
+        let (nodes, links) = (self.nodes.slots(), self.links.slots());
+        let mut link = match after {
+            NIL => open(&mut nodes[sub as usize]),
+            _ => links[after as usize].next_dep,
+        };
+        loop {
+            while link == NIL {
+                nodes[sub as usize].flags &= !CHECKING;
+                if self.checks.len() <= base {
+                    return NIL;
+                }
+                let Some((above, through)) = self.checks.pop() else {
+                    return NIL;
+                };
+                sub = above;
+                if nodes[sub as usize].has(CHECKING) {
+                    if links[through as usize].changed() {
+                        return sub;
+                    }
+                    link = links[through as usize].next_dep;
+                }
+            }
+            let edge = &links[link as usize];
             if edge.changed() {
-                return Some(sub);
+                return sub;
             }
-            let dep = &self.nodes[edge.dep];
-            if !dep.has(STALE | TENTATIVE | CHECKING | RUNNING) {
+            let dep = edge.dep();
+            let node = &mut nodes[dep as usize];
+            if !node.has(STALE | TENTATIVE | CHECKING | RUNNING) {
                 link = edge.next_dep;
-            } else if dep.has(TENTATIVE | CHECKING | RUNNING) {
-                // Short of a tentative write this is a cycle, which only a run can confirm.
-                if dep.has(TENTATIVE) {
-                    self.commit(edge.dep);
-                }
-                return Some(sub);
-            } else {
+            } else if !node.has(TENTATIVE | CHECKING | RUNNING) {
                 self.checks.push((sub, link));
-                sub = edge.dep;
-                link = self.open(sub);
+                (sub, link) = (dep, open(node));
+            } else {
+                // Short of a tentative write this is a cycle, which only a run can confirm.
+                if node.has(TENTATIVE) {
+                    self.commit(dep);
+                }
+                return sub;
             }
         }
-        self.nodes[sub].flags &= !CHECKING;
-        None
     }
 }

@@ -55,9 +55,13 @@ impl fmt::Display for Origin {
     }
 }
 
+const RECENT: usize = 32;
+
 pub(crate) struct Origins {
     all: Vec<Origin>,
     numbers: Map<(usize, usize, usize), u16>,
+    /// Recent answers of `intern_below`: a place, the parent's origin, and the number.
+    recent: [(usize, u16, u16); RECENT],
 }
 
 impl Origins {
@@ -65,6 +69,7 @@ impl Origins {
         Self {
             all: Vec::new(),
             numbers: Map::with_hasher(BuildHasherDefault::new()),
+            recent: [(0, 0, 0); RECENT],
         }
     }
 
@@ -76,7 +81,22 @@ impl Origins {
             .unwrap_or_default()
     }
 
+    /// The origin of a node that is part of the same composable as its parent.
     #[inline]
+    pub(crate) fn intern_below(&mut self, place: Place, parent: Id) -> u16 {
+        let address = std::ptr::from_ref(place).addr();
+        let at = (address / 8 + usize::from(parent.origin())) % RECENT;
+        if self.recent[at].0 != address || self.recent[at].1 != parent.origin() {
+            self.recent[at] = (
+                address,
+                parent.origin(),
+                self.intern(place, self.of(parent).composable),
+            );
+        }
+        self.recent[at].2
+    }
+
+    #[inline(never)]
     pub(crate) fn intern(&mut self, place: Place, composable: &'static str) -> u16 {
         let key = (
             std::ptr::from_ref(place).addr(),

@@ -1,7 +1,7 @@
 //! The effects that wait to run, oldest first.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
 use super::arena::Ix;
 
@@ -9,42 +9,73 @@ use super::arena::Ix;
 pub(crate) const RUN_BITS: u32 = 16;
 
 /// Marking mostly reaches effects in the order they were made, and those cost a push and a pop.
-/// Only the others pay for the heap.
+/// When many come out of order they are sorted, and when few do they go to a heap.
 pub(crate) struct Queue {
-    in_order: VecDeque<(u64, Ix)>,
-    /// Each is older than the last of `in_order`, so this is empty whenever that is.
-    late: BinaryHeap<Reverse<(u64, Ix)>>,
+    /// Ages and slots. Those from `next` on are waiting, in order.
+    line: Vec<(u64, Ix)>,
+    next: usize,
+    /// The age of the last in line.
+    youngest: u64,
+    /// Those that came out of order since the last pop.
+    late: Vec<(u64, Ix)>,
+    /// Each is older than the last in line, so this is empty whenever the line is.
+    heap: BinaryHeap<Reverse<(u64, Ix)>>,
 }
 
 impl Queue {
     pub(crate) const fn new() -> Self {
         Self {
-            in_order: VecDeque::new(),
-            late: BinaryHeap::new(),
+            line: Vec::new(),
+            next: 0,
+            youngest: 0,
+            late: Vec::new(),
+            heap: BinaryHeap::new(),
         }
     }
 
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
-        self.in_order.is_empty()
+        self.line.is_empty()
     }
 
     #[inline]
     pub(crate) fn push(&mut self, word: u64, effect: Ix) {
         let age = word >> RUN_BITS;
-        match self.in_order.back() {
-            Some(last) if age < last.0 => self.late.push(Reverse((age, effect))),
-            _ => self.in_order.push_back((age, effect)),
+        if age >= self.youngest {
+            self.youngest = age;
+            self.line.push((age, effect));
+        } else {
+            self.late.push((age, effect));
         }
     }
 
     /// The age and slot of the oldest effect. The slot may have been freed since it was queued.
     #[inline]
     pub(crate) fn pop(&mut self) -> Option<(u64, Ix)> {
-        let first = self.in_order.front()?;
-        match self.late.peek() {
-            Some(late) if late.0.0 < first.0 => self.late.pop().map(|late| late.0),
-            _ => self.in_order.pop_front(),
+        if (self.late.len() | self.heap.len()) != 0
+            && let Some(older) = self.pop_out_of_line()
+        {
+            return Some(older);
         }
+        let first = *self.line.get(self.next)?;
+        self.next += 1;
+        if self.next == self.line.len() {
+            self.line.clear();
+            (self.next, self.youngest) = (0, 0);
+        }
+        Some(first)
+    }
+
+    #[inline(never)]
+    fn pop_out_of_line(&mut self) -> Option<(u64, Ix)> {
+        // Sorting only when the latecomers are a fair share keeps the cost for each logarithmic.
+        if self.late.len() * 4 > self.line.len() - self.next {
+            self.line.append(&mut self.late);
+            self.line[self.next..].sort_unstable_by_key(|effect| effect.0);
+        } else {
+            self.heap.extend(self.late.drain(..).map(Reverse));
+        }
+        let older = self.heap.peek()?.0.0 < self.line[self.next].0;
+        older.then(|| self.heap.pop().map(|effect| effect.0))?
     }
 }

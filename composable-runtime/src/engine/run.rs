@@ -6,8 +6,8 @@
 use std::panic::resume_unwind;
 use std::rc::Rc;
 
-use super::arena::flag::{CHECKING, DYING, ENTERED, PAUSED, RETRYING, RUNNING, STALE, TOLD, UNRUN};
-use super::arena::{Body, Id, Ix, NIL, kind};
+use super::arena::flag::{CHECKING, PINS, RUNNING, STALE, TOLD, UNRUN};
+use super::arena::{Body, Id, Ix, Mark, NIL, Node, kind};
 use super::graph::Tracking;
 use super::origin::{Place, origin};
 use super::queue::RUN_BITS;
@@ -19,176 +19,101 @@ const RUN_LIMIT: u64 = 1_000;
 /// How deep computeds and first runs of effects may nest. A debug build reaches this on 2 MiB.
 const NESTING_LIMIT: u32 = 1_024;
 
-/// What has to happen next, outside the borrow.
-enum Step {
-    Run(Ix, Rc<dyn Body>),
-    Aside(Aside),
-    Done,
-}
-
-#[derive(Clone, Copy)]
-enum Aside {
-    /// Dispose what this node's last run made, then run it.
-    Empty(Ix),
-    /// Free the subtrees that waited for the run that has just ended.
-    Reap,
-    /// Report an effect that does not settle.
-    Runaway(Id),
-}
-
-/// One pull or flush: its part of the check stack, and the context to go back to.
-struct Pass {
-    base: usize,
-    flushing: bool,
+/// What a series of runs interrupts, and goes back to.
+struct Outer {
     owner: Ix,
     tracking: Tracking,
+    /// The checks below this are not the series' own.
+    base: usize,
 }
 
 impl Runtime {
     #[inline]
-    fn begin_pass(&mut self, flushing: bool) -> Pass {
+    fn descend(&mut self) -> Outer {
         self.nesting += 1;
-        Pass {
-            base: self.graph.checks.len(),
-            flushing,
+        Outer {
             owner: self.owner,
             tracking: self.graph.tracking,
+            base: self.graph.checks.len(),
         }
     }
 
     #[inline]
-    fn next_step(&mut self, pass: &Pass) -> Step {
-        if let Some(ix) = self.graph.resume_check(pass.base) {
-            return self.begin_run(ix);
-        }
-        if pass.flushing
-            && let Some(step) = self.next_effect(pass)
-        {
-            return step;
-        }
+    fn ascend(&mut self, outer: &Outer) {
         self.nesting -= 1;
-        self.owner = pass.owner;
-        self.graph.tracking = pass.tracking;
-        Step::Done
+        self.owner = outer.owner;
+        self.graph.tracking = outer.tracking;
     }
 
+    /// `None` if what the last run made has to be disposed first.
     #[inline]
-    fn next_effect(&mut self, pass: &Pass) -> Option<Step> {
-        loop {
-            let (age, ix) = self.graph.queue.pop()?;
-            let node = &mut self.graph.nodes[ix];
-            let state = node.flags & (kind::MASK | STALE | PAUSED | DYING);
-            if state != kind::EFFECT | STALE || node.word >> RUN_BITS != age {
-                continue;
-            }
-            let again = std::mem::replace(&mut node.stamp, self.flushes) == self.flushes;
-            let runs = if again {
-                (node.word - (age << RUN_BITS)).min(RUN_LIMIT + 1)
-            } else {
-                0
-            };
-            node.word = (age << RUN_BITS) + runs + 1;
-            if runs >= RUN_LIMIT {
-                node.flags &= !(STALE | TOLD);
-                let id = node.id();
-                self.graph.rearm(ix);
-                if runs == RUN_LIMIT {
-                    return Some(Step::Aside(Aside::Runaway(id)));
-                }
-            } else if let Some(ix) = self.graph.check(ix, pass.base) {
-                return Some(self.begin_run(ix));
-            }
-        }
-    }
-
-    #[inline]
-    fn begin_run(&mut self, ix: Ix) -> Step {
-        let node = &mut self.graph.nodes[ix];
-        if node.last_child != NIL {
-            node.flags = node.flags & !CHECKING | RUNNING;
-            return Step::Aside(Aside::Empty(ix));
-        }
-        self.start_closure(ix)
-    }
-
-    #[inline]
-    fn start_closure(&mut self, ix: Ix) -> Step {
+    fn begin_run(&mut self, ix: Ix) -> Option<Rc<dyn Body>> {
         let node = &mut self.graph.nodes[ix];
         node.flags = node.flags & !(STALE | TOLD | CHECKING) | RUNNING;
-        let body = node
-            .body
-            .clone()
-            .expect("computeds and effects keep their bodies");
+        if node.last_child != NIL {
+            return None;
+        }
+        let (body, first_dep) = (node.body.clone(), node.first_dep);
         self.owner = ix;
-        self.graph.start_tracking(ix);
+        self.graph.start_tracking(ix, first_dep);
         #[cfg(debug_assertions)]
         self.apps.runs.count(ix);
-        Step::Run(ix, body)
+        body
     }
 
-    #[inline]
-    fn end_run(&mut self, ix: Ix, outcome: Result<Option<u64>, Panic>, pass: &Pass) -> Step {
-        match outcome {
-            Ok(changed) => {
-                self.graph.drop_unread(ix);
-                let node = &mut self.graph.nodes[ix];
-                let recovered = node.has(UNRUN);
-                if let Some(word) = changed {
-                    node.word = word;
-                    self.graph.commit(ix);
-                }
-                if recovered {
-                    self.recover(ix);
-                }
-            }
-            Err(panic) => self.fail_run(ix, panic),
-        }
-        self.leave_run(ix, pass)
-    }
-
-    #[inline]
-    fn leave_run(&mut self, ix: Ix, pass: &Pass) -> Step {
-        if self.unpin(ix, RUNNING) {
-            self.reap_step(pass)
-        } else {
-            self.next_step(pass)
-        }
-    }
-
-    /// The owner is about to be freed, so it cannot stay current.
-    #[cold]
-    fn reap_step(&mut self, pass: &Pass) -> Step {
-        self.owner = pass.owner;
-        self.graph.tracking.observer = NIL;
-        Step::Aside(Aside::Reap)
-    }
-
-    /// A value after none is a change, even if it equals the one before the panic.
-    fn recover(&mut self, ix: Ix) {
+    /// Returns whether a disposal waited for this run.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end_run(&mut self, ix: Ix, changed: Option<u64>) -> bool {
+        self.graph.drop_unread(ix);
         let node = &mut self.graph.nodes[ix];
-        let unannounced = node.has(RETRYING);
-        node.flags &= !(UNRUN | RETRYING);
-        if node.first_sub != NIL {
-            self.graph.commit(ix);
-            if unannounced {
-                self.graph.mark_subs(ix);
+        let (flags, first_sub) = (node.flags, node.first_sub);
+        node.flags = flags & !RUNNING;
+        if let Some(word) = changed {
+            node.word = word;
+            self.graph.set_changed(first_sub);
+        }
+        flags & (UNRUN | PINS) != 0 && self.end_unusual_run(ix)
+    }
+
+    fn end_unusual_run(&mut self, ix: Ix) -> bool {
+        let node = &mut self.graph.nodes[ix];
+        // A value after none is a change, even if it equals the one before the panic.
+        if node.has(UNRUN) {
+            let unannounced = node.set(Mark::RETRYING, false);
+            node.flags &= !UNRUN;
+            if node.first_sub != NIL {
+                self.graph.commit(ix);
+                if unannounced {
+                    self.graph.mark_subs(ix);
+                }
             }
         }
+        self.unpin(ix)
     }
 
     #[cold]
-    fn fail_run(&mut self, ix: Ix, panic: Panic) {
+    fn fail_run(&mut self, ix: Ix, panic: Panic) -> bool {
+        self.record_failed_run(ix, panic);
+        self.skip_run(ix)
+    }
+
+    fn record_failed_run(&mut self, ix: Ix, panic: Panic) {
         self.graph.keep_unread(ix);
         let node = &mut self.graph.nodes[ix];
         let id = node.id();
         if node.kind() == kind::COMPUTED {
-            let news = !node.has(RETRYING);
-            node.flags = node.flags & !RETRYING | UNRUN;
-            if news {
+            node.flags |= UNRUN;
+            if !node.set(Mark::RETRYING, false) {
                 self.graph.commit(ix);
             }
         }
         self.fail(id, panic);
+    }
+
+    #[cold]
+    fn skip_run(&mut self, ix: Ix) -> bool {
+        self.graph.nodes[ix].flags &= !RUNNING;
+        self.unpin(ix)
     }
 
     pub(crate) fn fail(&mut self, id: Id, panic: Panic) {
@@ -201,90 +126,123 @@ impl Runtime {
         Some(self.failures.remove(at).1)
     }
 
-    /// A computed with no value runs when read, unless its last panic has yet to reach a reader.
-    fn must_retry(&self, id: Id) -> bool {
-        self.graph.nodes[id.ix()].has(UNRUN) && !self.failures.iter().any(|failure| failure.0 == id)
-    }
-
-    #[inline]
-    fn begin_pull(&mut self, id: Id, check: bool) -> (Pass, Step) {
-        let pass = self.begin_pass(false);
-        let next = if check {
-            self.graph.check(id.ix(), pass.base)
+    /// Returns the first node that a read of `id` has to run. `None` if it cannot be read from here.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin_pull(&mut self, id: Id) -> Option<(Outer, Ix)> {
+        let flags = self.graph.nodes[id.ix()].flags;
+        if flags & RUNNING != 0 || self.nesting >= NESTING_LIMIT {
+            return None;
+        }
+        let outer = self.descend();
+        let next = if flags & (STALE | CHECKING) != 0 {
+            self.graph.check(id.ix(), outer.base)
         } else {
-            self.graph.nodes[id.ix()].flags |= RETRYING;
-            Some(id.ix())
+            NIL
         };
-        let step = match next {
-            Some(ix) => self.begin_run(ix),
-            None => self.next_step(&pass),
-        };
-        (pass, step)
+        Some((outer, if next == NIL { self.retry(id) } else { next }))
     }
 
-    /// Subscribes the observer to a computed that has been pulled, or has failed to be.
     #[inline]
-    fn track_pulled(&mut self, ix: Ix) {
-        self.graph.track(ix);
-        // It wrote to its own inputs, and the newcomer missed the mark.
-        if self.graph.nodes[ix].has(STALE) && self.graph.tracking.observer != NIL {
-            self.graph.mark_subs(ix);
+    fn next_in_pull(&mut self, id: Id, base: usize) -> Ix {
+        match self.graph.resume_check(base) {
+            NIL => self.retry(id),
+            next => next,
+        }
+    }
+
+    /// A computed with no value runs when read, unless its last panic has yet to reach a reader.
+    #[inline]
+    fn retry(&mut self, id: Id) -> Ix {
+        match self.graph.nodes.get(id) {
+            Some(node)
+                if node.has(UNRUN) && !self.failures.iter().any(|failure| failure.0 == id) =>
+            {
+                node.set(Mark::RETRYING, true);
+                id.ix()
+            }
+            _ => NIL,
+        }
+    }
+
+    /// The next node that a flush has to run, or `NIL`. An error is an effect that does not settle.
+    #[inline]
+    fn next_in_flush(&mut self, base: usize) -> Result<Ix, Id> {
+        let mut next = self.graph.resume_check(base);
+        while next == NIL
+            && let Some((age, ix)) = self.graph.queue.pop()
+        {
+            let node = &mut self.graph.nodes[ix];
+            if !node.has(STALE) || !node.is_active_effect() || node.word >> RUN_BITS != age {
+                continue;
+            }
+            if std::mem::replace(&mut node.stamp, self.flushes) != self.flushes {
+                node.word = age << RUN_BITS;
+            } else if !self.may_run_again(ix)? {
+                continue;
+            }
+            next = self.graph.check(ix, base);
+        }
+        Ok(next)
+    }
+
+    /// Counts a rerun within one flush. Only the first that is over the limit is an error.
+    fn may_run_again(&mut self, ix: Ix) -> Result<bool, Id> {
+        let node = &mut self.graph.nodes[ix];
+        let runs = node.word % (1 << RUN_BITS) + 1;
+        node.word += u64::from(runs <= RUN_LIMIT);
+        if runs < RUN_LIMIT {
+            return Ok(true);
+        }
+        node.flags &= !(STALE | TOLD);
+        let id = node.id();
+        self.graph.rearm(ix);
+        if runs == RUN_LIMIT {
+            Err(id)
+        } else {
+            Ok(false)
         }
     }
 }
 
-#[inline]
-fn drive(pass: &Pass, mut step: Step) {
-    loop {
-        step = match step {
-            Step::Run(ix, body) => {
-                let outcome = catch(|| body.run());
-                drop(body);
-                with(|rt| rt.end_run(ix, outcome, pass))
-            }
-            Step::Aside(aside) => step_aside(aside, pass),
-            Step::Done => return,
+/// Runs one node, then calls `then` in the borrow that ends the run, with whether a disposal waited.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn run<R>(ix: Ix, owner: Ix, then: impl FnOnce(&mut Runtime, bool) -> R) -> R {
+    let outcome = match with(|rt| rt.begin_run(ix)).or_else(|| empty_first(ix, owner)) {
+        Some(body) => catch(move || body.run()).map_err(Some),
+        None => Err(None),
+    };
+    with(|rt| {
+        let awaited = match outcome {
+            Ok(changed) => rt.end_run(ix, changed),
+            Err(Some(panic)) => rt.fail_run(ix, panic),
+            Err(None) => rt.skip_run(ix),
         };
-    }
+        then(rt, awaited)
+    })
 }
 
-#[inline(never)]
-fn step_aside(aside: Aside, pass: &Pass) -> Step {
+/// Leaves the node that ran last, which may be freed before the next one runs.
+fn step_aside(owner: Ix) {
     with(|rt| {
-        rt.owner = pass.owner;
+        rt.owner = owner;
         rt.graph.tracking.observer = NIL;
     });
-    match aside {
-        Aside::Empty(ix) => return empty_and_run(ix, pass),
-        Aside::Reap => dispose::reap(),
-        Aside::Runaway(id) => {
-            let origin = origin(id);
-            let Err(panic) = catch(|| -> std::convert::Infallible {
-                panic!(
-                    "the effect {origin} ran {RUN_LIMIT} times in one flush without settling: it \
-                     keeps changing what it reads, by itself or through other effects"
-                )
-            });
-            with(|rt| rt.fail(id, panic));
-        }
-    }
-    with(|rt| rt.next_step(pass))
 }
 
-fn empty_and_run(ix: Ix, pass: &Pass) -> Step {
-    let failure = dispose::empty(ix).0;
+/// Disposes what the last run of `ix` made, and begins the next, unless that is not to be after all.
+#[inline(never)]
+fn empty_first(ix: Ix, owner: Ix) -> Option<Rc<dyn Body>> {
+    step_aside(owner);
     let (id, is_effect) = with(|rt| {
         (
             rt.graph.nodes[ix].id(),
             rt.graph.nodes[ix].kind() == kind::EFFECT,
         )
     });
-    if let Some(panic) = failure {
+    if let Some(panic) = dispose::empty(ix).0 {
         if !is_effect {
-            return with(|rt| {
-                rt.graph.nodes[ix].flags &= !(STALE | TOLD);
-                rt.end_run(ix, Err(panic), pass)
-            });
+            with(|rt| rt.record_failed_run(ix, panic));
+            return None;
         }
         with(|rt| rt.fail(id, panic));
         // The first panic is recorded, and one from stopping would come second.
@@ -292,96 +250,128 @@ fn empty_and_run(ix: Ix, pass: &Pass) -> Step {
     }
     with(|rt| {
         let node = &mut rt.graph.nodes[ix];
-        if is_effect && node.has(DYING | PAUSED) {
+        if is_effect && !node.is_active_effect() {
             node.flags |= STALE | TOLD;
-            rt.leave_run(ix, pass)
-        } else {
-            rt.start_closure(ix)
+            return None;
         }
+        // A child that is left is disposed, and only waits for a call inside it to return.
+        let waiting = std::mem::take(&mut node.last_child);
+        let body = rt.begin_run(ix);
+        rt.graph.nodes[ix].last_child = waiting;
+        body
     })
 }
 
+#[cold]
+fn reap(owner: Ix) {
+    step_aside(owner);
+    dispose::reap();
+}
+
 /// Runs effects until none waits. The caller holds the last batch open.
+#[inline(never)]
 pub(crate) fn run_effects() {
-    let (pass, step) = with(|rt| {
-        let pass = rt.begin_pass(true);
-        let step = rt.next_step(&pass);
-        (pass, step)
-    });
-    drive(&pass, step);
+    let outer = with(Runtime::descend);
+    let mut next = NIL;
+    loop {
+        if next == NIL {
+            match with(|rt| rt.next_in_flush(outer.base)) {
+                Ok(NIL) => return with(|rt| rt.ascend(&outer)),
+                Ok(ix) => next = ix,
+                Err(id) => runaway(id),
+            }
+        } else if run(next, outer.owner, |rt, awaited| {
+            next = if awaited {
+                NIL
+            } else {
+                rt.graph.resume_check(outer.base)
+            };
+            awaited
+        }) {
+            reap(outer.owner);
+        }
+    }
 }
 
 /// Gives a new effect its first run.
 pub(crate) fn start_effect(id: Id, place: Place) {
-    let started = with(|rt| {
-        (rt.nesting < NESTING_LIMIT).then(|| {
-            let batch = rt.open_batch();
-            (rt.begin_pass(false), rt.start_closure(id.ix()), batch)
-        })
-    });
-    let Some((pass, step, _batch)) = started else {
+    let Some((outer, _batch)) =
+        with(|rt| (rt.nesting < NESTING_LIMIT).then(|| (rt.descend(), rt.open_batch())))
+    else {
         too_deep(id, place)
     };
-    drive(&pass, step);
-    if let Some(panic) = with(|rt| rt.claim_failure(id)) {
+    if run(id.ix(), outer.owner, |_, awaited| awaited) {
+        reap(outer.owner);
+    }
+    let failure = with(|rt| {
+        rt.ascend(&outer);
+        rt.claim_failure(id)
+    });
+    if let Some(panic) = failure {
         resume_unwind(panic);
     }
 }
 
-/// Brings a live computed up to date and subscribes the observer, if `tracked`, then gives `take`
-/// the node before anything can free it. The caller holds a batch open.
-#[inline]
+/// Brings a live computed up to date, subscribes the observer if `tracked`, and gives `take` the
+/// node, unless it has been freed meanwhile. The caller holds a batch open.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn pull<R>(
     id: Id,
     tracked: bool,
     place: Place,
-    take: impl FnOnce(&super::arena::Node) -> R,
-) -> R {
-    let outermost = refresh(id, tracked, place);
-    finish_pull(id, tracked, outermost, take)
-}
-
-#[inline]
-fn refresh(id: Id, tracked: bool, place: Place) -> bool {
-    let (outermost, mut next) = with(|rt| {
-        let node = &rt.graph.nodes[id.ix()];
-        if node.has(RUNNING) || rt.nesting >= NESTING_LIMIT {
-            return None;
+    take: impl FnOnce(&Node) -> R,
+) -> Option<R> {
+    let Some((outer, mut next)) = with(|rt| rt.begin_pull(id)) else {
+        cannot_pull(id, tracked, place)
+    };
+    let mut awaited = false;
+    while next != NIL {
+        awaited = run(next, outer.owner, |_, awaited| awaited);
+        if next == id.ix() {
+            // If it disposed itself, its value is taken before it is freed.
+            break;
         }
-        let check = node.has(STALE | CHECKING);
-        let outermost = rt.pin(id.ix());
-        Some((
-            outermost,
-            (check || rt.must_retry(id)).then(|| rt.begin_pull(id, check)),
-        ))
-    })
-    .unwrap_or_else(|| cannot_pull(id, tracked, place));
-    while let Some((pass, step)) = next {
-        drive(&pass, step);
-        next = with(|rt| rt.must_retry(id).then(|| rt.begin_pull(id, false)));
+        if std::mem::take(&mut awaited) {
+            reap(outer.owner);
+        }
+        next = with(|rt| rt.next_in_pull(id, outer.base));
     }
-    outermost
+    end_pull(id, tracked, awaited, &outer, take)
 }
 
-#[inline]
-fn finish_pull<R>(
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn end_pull<R>(
     id: Id,
     tracked: bool,
-    outermost: bool,
-    take: impl FnOnce(&super::arena::Node) -> R,
-) -> R {
-    let (taken, failure, awaited) = with(|rt| {
+    awaited: bool,
+    outer: &Outer,
+    take: impl FnOnce(&Node) -> R,
+) -> Option<R> {
+    let (taken, unusual) = with(|rt| {
+        rt.ascend(outer);
+        let node = rt.graph.nodes.get(id)?;
+        let found = (take(node), node.has(STALE | UNRUN));
         if tracked {
-            rt.track_pulled(id.ix());
+            rt.graph.track(id.ix());
         }
-        let node = &rt.graph.nodes[id.ix()];
-        let taken = take(node);
-        let failure = if node.has(UNRUN) {
-            rt.claim_failure(id)
-        } else {
-            None
-        };
-        (taken, failure, outermost && rt.unpin(id.ix(), ENTERED))
+        Some(found)
+    })?;
+    if unusual || awaited {
+        end_unusual_pull(id, awaited);
+    }
+    Some(taken)
+}
+
+#[cold]
+fn end_unusual_pull(id: Id, awaited: bool) {
+    let failure = with(|rt| {
+        // It wrote to its own inputs, and its newest subscriber missed the mark.
+        if rt.graph.nodes[id.ix()].has(STALE) {
+            rt.graph.mark_subs(id.ix());
+        }
+        rt.graph.nodes[id.ix()]
+            .has(UNRUN)
+            .then(|| rt.claim_failure(id))?
     });
     if awaited {
         dispose::reap();
@@ -389,7 +379,18 @@ fn finish_pull<R>(
     if let Some(panic) = failure {
         resume_unwind(panic);
     }
-    taken
+}
+
+#[cold]
+fn runaway(id: Id) {
+    let Err(panic) = catch(|| -> std::convert::Infallible {
+        panic!(
+            "the effect {} ran {RUN_LIMIT} times in one flush without settling: it keeps changing \
+             what it reads, by itself or through other effects",
+            origin(id)
+        )
+    });
+    with(|rt| rt.fail(id, panic));
 }
 
 #[cold]

@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 use std::panic::Location;
 use std::rc::Rc;
 
-use super::arena::flag::{DYING, ENTERED, PINS, RUNNING};
-use super::arena::{Body, Id, Ix, NIL, kind};
+use super::arena::flag::{PINS, RUNNING};
+use super::arena::{Body, Id, Ix, Mark, NIL, kind};
 use super::origin::Place;
 use super::{Runtime, dispose, with};
 
@@ -32,16 +32,19 @@ impl Runtime {
     pub(crate) fn add(
         &mut self,
         parent: Ix,
-        flags: u16,
+        kind: u8,
         place: Place,
         name: Option<&'static str>,
     ) -> Ix {
         let above = &self.graph.nodes[parent];
-        let (app, dying) = (above.app, above.flags & DYING);
-        let name = name.unwrap_or_else(|| self.origins.of(above.id()).composable);
-        let ix = self.graph.nodes.insert(self.origins.intern(place, name));
+        let (app, dying) = (above.app, above.is(Mark::DYING));
+        let origin = match name {
+            Some(name) => self.origins.intern(place, name),
+            None => self.origins.intern_below(place, above.id()),
+        };
+        let ix = self.graph.nodes.insert(kind, origin);
         let node = &mut self.graph.nodes[ix];
-        node.flags = flags | dying;
+        node.set(Mark::DYING, dying);
         node.app = app;
         self.attach(ix, parent);
         #[cfg(debug_assertions)]
@@ -104,32 +107,22 @@ impl Runtime {
         if reads == Reads::Untracked {
             self.graph.tracking.observer = NIL;
         }
-        let outermost = self.pin(ix);
+        let was_entered = self.graph.nodes[ix].set(Mark::ENTERED, true);
         let owner = std::mem::replace(&mut self.owner, ix);
         Entered {
             ix,
             owner,
             observer,
-            outermost,
+            was_entered,
             local: PhantomData,
         }
     }
 
-    /// Keeps a node's slot. Returns whether this is the outermost pin, which must `unpin`.
+    /// Whether a disposal waited for the call in `ix` that has just returned.
     #[inline]
-    pub(crate) fn pin(&mut self, ix: Ix) -> bool {
+    pub(crate) fn unpin(&mut self, ix: Ix) -> bool {
         let node = &mut self.graph.nodes[ix];
-        let outermost = !node.has(ENTERED);
-        node.flags |= ENTERED;
-        outermost
-    }
-
-    /// Clears `ENTERED` or `RUNNING`. Returns whether a disposal waited for that.
-    #[inline]
-    pub(crate) fn unpin(&mut self, ix: Ix, flag: u16) -> bool {
-        let node = &mut self.graph.nodes[ix];
-        node.flags &= !flag;
-        let freed = node.flags & (PINS | ENTERED | RUNNING) == PINS;
+        let freed = node.flags & (PINS | RUNNING) == PINS && !node.is(Mark::ENTERED);
         if freed {
             node.flags &= !PINS;
         }
@@ -148,7 +141,7 @@ pub(crate) struct Entered {
     ix: Ix,
     owner: Ix,
     observer: Ix,
-    outermost: bool,
+    was_entered: bool,
     local: Local,
 }
 
@@ -157,7 +150,8 @@ impl Drop for Entered {
         let awaited = with(|rt| {
             rt.owner = self.owner;
             rt.graph.tracking.observer = self.observer;
-            self.outermost && rt.unpin(self.ix, ENTERED)
+            rt.graph.nodes[self.ix].set(Mark::ENTERED, self.was_entered);
+            rt.unpin(self.ix)
         });
         if awaited {
             dispose::reap();
@@ -182,12 +176,12 @@ pub(crate) fn is_live(id: Id) -> bool {
 
 /// Makes a node in the current scope. `what` names it if there is none.
 #[track_caller]
-pub(crate) fn make(what: &str, flags: u16, word: u64, mut body: Option<Rc<dyn Body>>) -> Id {
+pub(crate) fn make(what: &str, kind: u8, word: u64, mut body: Option<Rc<dyn Body>>) -> Id {
     let place = Location::caller();
     let made = with(|rt| {
         let scope = rt.scope();
         (scope != NIL).then(|| {
-            let ix = rt.add(scope, flags, place, None);
+            let ix = rt.add(scope, kind, place, None);
             let node = &mut rt.graph.nodes[ix];
             node.word = word;
             std::mem::swap(&mut node.body, &mut body);

@@ -4,8 +4,8 @@ use std::cell::{Ref, RefCell, RefMut};
 use std::panic::Location;
 use std::rc::Rc;
 
-use super::arena::flag::{CHECKING, LISTED, RUNNING, STALE, TENTATIVE, UNRUN, WRITING};
-use super::arena::{Body, Id, Ix, NIL, kind};
+use super::arena::flag::{CHECKING, RUNNING, STALE, TENTATIVE, UNRUN, WRITING};
+use super::arena::{Body, Id, Ix, Mark, NIL, kind};
 use super::batch::Batch;
 use super::origin::{Place, origin};
 use super::{Runtime, run, scalar, with};
@@ -13,7 +13,7 @@ use super::{Runtime, run, scalar, with};
 /// Where a value lives. It is empty only in a computed that has yet to run.
 pub(crate) type Slot<T> = RefCell<Option<T>>;
 
-const NEEDS_PULL: u16 = STALE | CHECKING | RUNNING | UNRUN;
+const NEEDS_PULL: u8 = STALE | CHECKING | RUNNING | UNRUN;
 
 /// A node's body, on loan. Effects wait until it is back, so that none finds the value borrowed.
 pub(crate) struct Loan {
@@ -32,7 +32,7 @@ impl Loan {
 }
 
 impl Runtime {
-    #[inline]
+    #[inline(always)]
     fn track_fresh(&mut self, ix: Ix) {
         if self.graph.nodes[ix].has(TENTATIVE) && self.graph.tracking.observer != NIL {
             self.graph.commit(ix);
@@ -62,100 +62,121 @@ impl Runtime {
 }
 
 /// Lends a node's body, up to date. `None` if it is disposed.
+#[inline(never)]
 pub(crate) fn lend(id: Id, tracked: bool, place: Place) -> Option<Loan> {
-    let (fresh, batch) = with(|rt| {
-        let node = rt.graph.nodes.get(id)?;
-        let fresh = if node.has(NEEDS_PULL) {
-            None
-        } else {
-            node.body.clone()
-        };
-        if tracked && fresh.is_some() {
-            rt.track_fresh(id.ix());
-        }
-        Some((fresh, rt.open_batch()))
-    })?;
-    let body = match fresh {
-        Some(body) => body,
-        None => run::pull(id, tracked, place, |node| node.body.clone())?,
-    };
+    let (mut body, _batch) = lend_if_fresh(id, tracked);
+    if body.is_none() {
+        pull_body(id, tracked, place, &mut body);
+    }
     Some(Loan {
-        body,
-        _batch: batch,
+        body: body?,
+        _batch,
     })
 }
 
-/// The copy of a scalar value, up to date. `None` if it is disposed or being written.
 #[inline]
-fn word(id: Id, tracked: bool, place: Place) -> Option<u64> {
-    let fresh = with(|rt| {
-        let node = rt
+fn lend_if_fresh(id: Id, tracked: bool) -> (Option<Rc<dyn Body>>, Batch) {
+    with(|rt| {
+        let body = rt
             .graph
             .nodes
             .get(id)
-            .filter(|node| !node.has(NEEDS_PULL | WRITING | TENTATIVE))?;
-        let word = node.word;
-        if tracked {
-            rt.graph.track(id.ix());
+            .filter(|node| !node.has(NEEDS_PULL))
+            .and_then(|node| node.body.clone());
+        if tracked && body.is_some() {
+            rt.track_fresh(id.ix());
         }
-        Some(word)
+        (body, rt.open_batch())
+    })
+}
+
+#[inline(never)]
+fn pull_body(id: Id, tracked: bool, place: Place, body: &mut Option<Rc<dyn Body>>) {
+    if super::tree::is_live(id) {
+        run::pull(id, tracked, place, |node| body.clone_from(&node.body));
+    }
+}
+
+/// The copy of a scalar value, up to date. `None` if it is disposed or being written.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn word(id: Id, tracked: bool, place: Place) -> Option<u64> {
+    let usual = with(|rt| {
+        let node = rt.graph.nodes.get(id).ok_or(false)?;
+        if node.has(NEEDS_PULL | WRITING | TENTATIVE) {
+            return Err(node.has(NEEDS_PULL) && rt.batches > 0);
+        }
+        let word = node.word;
+        if !tracked || rt.graph.track_as_before(id.ix()) {
+            Ok(word)
+        } else {
+            Err(false)
+        }
     });
-    if fresh.is_some() {
-        fresh
-    } else {
-        unready_word(id, tracked, place)
+    match usual {
+        Ok(word) => Some(word),
+        Err(true) => pull_word(id, tracked, place),
+        Err(false) => unusual_word(id, tracked, place),
     }
 }
 
 #[inline(never)]
-fn unready_word(id: Id, tracked: bool, place: Place) -> Option<u64> {
-    let state = with(|rt| {
-        let node = rt.graph.nodes.get(id).filter(|node| !node.has(WRITING))?;
-        if node.kind() == kind::COMPUTED {
-            return Some(Err(rt.open_batch()));
-        }
-        let word = node.word;
-        if tracked {
-            rt.track_fresh(id.ix());
-        }
-        Some(Ok(word))
-    });
-    match state? {
-        Ok(word) => Some(word),
-        Err(_batch) => Some(run::pull(id, tracked, place, |node| node.word)),
-    }
+fn pull_word(id: Id, tracked: bool, place: Place) -> Option<u64> {
+    run::pull(id, tracked, place, |node| node.word)
 }
 
-#[inline]
-#[track_caller]
-pub(crate) fn try_get<T: Clone + 'static>(id: Id, tracked: bool) -> Option<T> {
-    if scalar::is_scalar::<T>()
-        && let Some(word) = word(id, tracked, Location::caller())
-    {
-        return scalar::from_word(word);
-    }
-    try_with(id, tracked, T::clone)
+#[inline(never)]
+fn unusual_word(id: Id, tracked: bool, place: Place) -> Option<u64> {
+    let fresh = with(|rt| {
+        let node = rt.graph.nodes.get(id).filter(|node| !node.has(WRITING))?;
+        let word = (!node.has(NEEDS_PULL)).then_some(node.word);
+        if tracked && word.is_some() {
+            rt.track_fresh(id.ix());
+        }
+        Some(word)
+    })?;
+    fresh.or_else(|| crate::batch(|| pull_word(id, tracked, place)))
 }
+
+// The reads below stay on the stack while a cold chain of computeds nests, so each calls `lend`
+// itself and leaves the rest to a function that runs afterwards.
 
 #[inline]
 #[track_caller]
 pub(crate) fn get<T: Clone + 'static>(id: Id, tracked: bool) -> T {
-    match try_get(id, tracked) {
-        Some(value) => value,
-        None => disposed(id),
+    if scalar::is_scalar::<T>() {
+        match word(id, tracked, Location::caller()).and_then(scalar::from_word) {
+            Some(value) => value,
+            None => unreadable(id),
+        }
+    } else {
+        expect_lent(lend(id, tracked, Location::caller()), id, T::clone)
     }
 }
 
+#[inline]
+#[track_caller]
+pub(crate) fn read<T: 'static, R>(id: Id, tracked: bool, f: impl FnOnce(&T) -> R) -> R {
+    expect_lent(lend(id, tracked, Location::caller()), id, f)
+}
+
+#[inline]
 #[track_caller]
 pub(crate) fn try_with<T: 'static, R>(id: Id, tracked: bool, f: impl FnOnce(&T) -> R) -> Option<R> {
-    let loan = lend(id, tracked, Location::caller())?;
+    with_lent(lend(id, tracked, Location::caller()), id, f)
+}
+
+#[inline]
+#[track_caller]
+fn with_lent<T: 'static, R>(loan: Option<Loan>, id: Id, f: impl FnOnce(&T) -> R) -> Option<R> {
+    let loan = loan?;
     let value = borrow(loan.slot(), id);
     value.as_ref().map(f)
 }
 
+#[inline]
 #[track_caller]
-pub(crate) fn read<T: 'static, R>(id: Id, tracked: bool, f: impl FnOnce(&T) -> R) -> R {
-    match try_with(id, tracked, f) {
+fn expect_lent<T: 'static, R>(loan: Option<Loan>, id: Id, f: impl FnOnce(&T) -> R) -> R {
+    match with_lent(loan, id, f) {
         Some(result) => result,
         None => disposed(id),
     }
@@ -166,7 +187,7 @@ pub(crate) fn read<T: 'static, R>(id: Id, tracked: bool, f: impl FnOnce(&T) -> R
 pub(crate) fn borrow<T>(slot: &Slot<T>, id: Id) -> Ref<'_, Option<T>> {
     match slot.try_borrow() {
         Ok(value) => value,
-        Err(_) => reentered(id, "read from inside its own `update`"),
+        Err(_) => unreadable(id),
     }
 }
 
@@ -216,8 +237,8 @@ pub(crate) fn announce_set(id: Id, word: u64, back: bool, needs_drop: bool) -> b
             return false;
         }
         node.flags |= TENTATIVE;
-        if needs_drop && !node.has(LISTED) {
-            node.flags |= LISTED;
+        if needs_drop && !node.is(Mark::LISTED) {
+            node.set(Mark::LISTED, true);
             rt.replaced.push(id);
             rt.chores = true;
         }
@@ -288,6 +309,16 @@ pub(crate) fn disposed(id: Id) -> ! {
         origin(id),
         Location::caller()
     )
+}
+
+#[cold]
+#[track_caller]
+fn unreadable(id: Id) -> ! {
+    if super::tree::is_live(id) {
+        reentered(id, "read from inside its own `update`")
+    } else {
+        disposed(id)
+    }
 }
 
 #[cold]

@@ -9,7 +9,7 @@ use std::{error, fmt, future};
 
 use super::driver::Driver;
 use super::mailbox::Mailbox;
-use crate::engine::arena::{Body, Id, flag, kind};
+use crate::engine::arena::{Body, Id, Mark, kind};
 use crate::engine::origin::describe;
 use crate::engine::tree::{self, Reads};
 use crate::engine::{FirstPanic, dispose, with};
@@ -175,7 +175,7 @@ fn poll(id: Id, cx: &mut Context<'_>) -> Poll<()> {
             .graph
             .nodes
             .get(id)
-            .filter(|node| !node.has(flag::DYING))?
+            .filter(|node| !node.is(Mark::DYING))?
             .body
             .clone()?;
         #[cfg(debug_assertions)]
