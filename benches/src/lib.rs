@@ -1,0 +1,5 @@
+//! The comparison with other Rust signal libraries. `docs/performance.md` has the method.
+
+pub mod libraries;
+pub mod shapes;
+pub mod timing;
