@@ -1,4 +1,40 @@
 //! Reusable reactive logic as plain functions, for any Rust program.
+//!
+//! A [composable](macro@composable) is a `use_` function that owns its state, cleans up after
+//! itself and returns a read-only view. It needs no UI, and runs under any.
+//!
+//! ```
+//! use composables::prelude::*;
+//!
+//! #[composable]
+//! fn use_volume(#[default(10)] max: u8) -> Volume {
+//!     let level = signal(0);
+//!     expose! {
+//!         level: u8,
+//!         muted: bool = computed(move || level.get() == 0),
+//!         fn up() = move || level.set(max.min(level.get() + 1)),
+//!     }
+//! }
+//!
+//! let app = App::new();
+//! let volume = app.mount(use_volume);
+//! volume.up();
+//! assert!(!volume.muted.get());
+//! ```
+//!
+//! | To | Start at |
+//! | --- | --- |
+//! | Hold and derive state | [`signal`], [`computed`], [`reactive`], [`stored`] |
+//! | React to it | [`effect`], [`watch`], [`batch`] |
+//! | Package it | [`composable`], [`expose!`] |
+//! | Share it | [`store`], [`use_model`], [`provide`] |
+//! | Own and end it | [`App`], [`mount`], [`Scope`], [`on_cleanup`] |
+//! | Wait for things | [`spawn`], [`sleep`], [`Signal::remote`] |
+//! | Use what is ready-made | [`hooks`] |
+//! | Test it | [`testing`], [`App::replace_store`], [`App::inspect`] |
+//!
+//! The features `http`, `storage` and `web` add hooks, and `tokio` lets tasks await tokio's futures
+//! under any host. None is on by default.
 
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -34,4 +70,21 @@ pub mod prelude {
         on_cleanup, on_mounted, on_unmounted, provide, reactive, signal, sleep, sleep_until, spawn,
         store, stored, untrack, use_model, watch, watch_immediate,
     };
+}
+
+/// Compiles and runs the code in the README and the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+    #[doc = include_str!("../docs/guide.md")]
+    mod guide {}
+    #[doc = include_str!("../docs/macros.md")]
+    mod macros {}
+    #[cfg(feature = "http")]
+    #[doc = include_str!("../docs/http.md")]
+    mod http {}
+    #[cfg(feature = "storage")]
+    #[doc = include_str!("../docs/storage.md")]
+    mod storage {}
 }
