@@ -65,6 +65,10 @@ async fn json_of_the_wrong_shape_names_the_path_of_the_field() {
             r#"{"members": [{}]}"#,
             "at `members[0]`: missing field `age`",
         ),
+        (
+            r#"{"members": [{"age": NaN}]}"#,
+            "at `members[0].age`: invalid JSON",
+        ),
         ("{}", "the body: missing field `members`"),
         (r#"{"members": []} x"#, "invalid JSON: trailing characters"),
     ];

@@ -12,7 +12,12 @@ use crate::folder::{Folder, Value, prefs};
 #[test]
 fn unreadable_data_gives_the_default_and_its_cause_and_is_set_aside() {
     let deep = format!(r#"{{"name": {}"#, "[".repeat(100_000));
-    let table: [(&[u8], &str); 9] = [
+    let table: [(&[u8], &str); 14] = [
+        (b"// mine\n{}", "line 1 column 1 (JSON has no comments)"),
+        (b"{\r\n  \"size\": 1 /* pt */}", "(JSON has no comments)"),
+        (b"{\"size\": -Infinity}", "(JSON has no NaN or infinity)"),
+        ("{\"name\": “Ada”}".as_bytes(), "straight double quotes"),
+        (b"```json\n{}\n```", "Markdown fence"),
         (b"", "it is empty"),
         (b"{\"name\": \"Ada\",\n}", "trailing comma at line 2"),
         (b"{\"name\": \"Ad", "invalid JSON: EOF"),

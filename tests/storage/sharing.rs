@@ -101,6 +101,13 @@ fn what_a_cleanup_writes_is_saved_at_unmount_and_at_the_apps_end() {
 }
 
 #[test]
+fn a_key_first_opened_while_the_app_ends_is_saved() {
+    let folder = Folder::new();
+    folder.session(|| on_cleanup(|| use_local_storage("prefs", 0).value.set(1)));
+    assert_eq!(folder.text("prefs.json"), "1\n");
+}
+
+#[test]
 fn after_the_last_unmount_nothing_remains_and_nothing_is_saved() {
     let folder = Folder::new();
     let app = App::new();

@@ -2,6 +2,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::DeserializeOwned;
+use serde_path_to_error::{Path, Segment};
 
 use super::{FetchError, HttpHeaders, platform};
 
@@ -75,16 +76,9 @@ impl HttpResponse {
             });
         }
         let mut reader = serde_json::Deserializer::from_str(text);
-        let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
-            if !error.inner().is_data() {
-                return self.not_json(error.inner());
-            }
-            FetchError::Decode {
-                path: (error.path().iter().len() > 0).then(|| error.path().to_string()),
-                reason: error.inner().to_string(),
-            }
-        })?;
-        reader.end().map_err(|error| self.not_json(&error))?;
+        let value = serde_path_to_error::deserialize(&mut reader)
+            .map_err(|error| self.explain(error.inner(), Some(error.path())))?;
+        reader.end().map_err(|error| self.explain(&error, None))?;
         Ok(value)
     }
 
@@ -92,12 +86,17 @@ impl HttpResponse {
         (200..300).contains(&self.status)
     }
 
-    /// The type tells a login page or a proxy's notice from damaged JSON.
-    fn not_json(&self, error: &serde_json::Error) -> FetchError {
-        let sent_as = self.headers.get("content-type");
-        let sent_as = sent_as.map(|name| format!(" (sent as {name})"));
-        let sent_as = sent_as.unwrap_or_default();
-        FetchError::decode(format_args!("invalid JSON{sent_as}: {error}"))
+    fn explain(&self, error: &serde_json::Error, path: Option<&Path>) -> FetchError {
+        let is_known =
+            |path: &&Path| !matches!(path.iter().next_back(), None | Some(Segment::Unknown));
+        let reason = match self.headers.get("content-type") {
+            _ if error.is_data() => error.to_string(),
+            // The type tells a login page or a proxy's notice from damaged JSON.
+            Some(name) => format!("invalid JSON (sent as {name}): {error}"),
+            None => format!("invalid JSON: {error}"),
+        };
+        let path = path.filter(is_known).map(Path::to_string);
+        FetchError::Decode { path, reason }
     }
 
     fn decode(&self) -> Result<Cow<'_, str>, FetchError> {

@@ -47,7 +47,12 @@ where
             Err(failure) => match failure.demands(&open) {
                 Some(at) => filled.push(open.swap_remove(at)),
                 // Broken JSON has no gaps to fill, so what the type misses is not the cause.
-                None => return Err(parse::<Value>(&json).err().unwrap_or(failure).explain()),
+                None => {
+                    return Err(parse::<Value>(&json)
+                        .err()
+                        .unwrap_or(failure)
+                        .explain(&json));
+                }
             },
         }
     };
@@ -111,11 +116,31 @@ impl Failure {
             .min_by_key(|&at| gaps[at].path.len())
     }
 
-    fn explain(&self) -> String {
+    fn explain(&self, json: &str) -> String {
         match (self.error.classify(), &self.path) {
             (Category::Data, Some(path)) => format!("at `{path}`: {}", self.error),
             (Category::Data, None) => self.error.to_string(),
-            _ => format!("invalid JSON: {}", self.error),
+            _ => format!("invalid JSON: {}{}", self.error, self.hint(json)),
+        }
+    }
+
+    /// Names what people type into JSON files, where serde_json says only what it expected.
+    fn hint(&self, json: &str) -> &'static str {
+        let line = json.lines().nth(self.error.line().saturating_sub(1));
+        let found = line.and_then(|line| line.get(self.error.column().saturating_sub(1)..));
+        let is = |starts: &[&str]| {
+            found.is_some_and(|found| starts.iter().any(|start| found.starts_with(start)))
+        };
+        if is(&["//", "/*", "#"]) {
+            " (JSON has no comments)"
+        } else if is(&["NaN", "Infinity"]) {
+            " (JSON has no NaN or infinity)"
+        } else if is(&["'", "“", "”", "‘"]) {
+            " (JSON takes straight double quotes)"
+        } else if is(&["```"]) {
+            " (remove the Markdown fence)"
+        } else {
+            ""
         }
     }
 }
