@@ -202,3 +202,19 @@ impl From<&str> for ReadSignal<String> {
         signal(constant.to_owned()).readonly()
     }
 }
+
+/// A constant, owned by the current scope.
+///
+/// ```
+/// # use composables_runtime::*;
+/// # App::new().run(|| {
+/// let url: ReadSignal<String> = (&format!("/users/{}", 7)).into();
+/// assert_eq!(url.get(), "/users/7");
+/// # });
+/// ```
+impl From<&String> for ReadSignal<String> {
+    #[track_caller]
+    fn from(constant: &String) -> Self {
+        constant.as_str().into()
+    }
+}

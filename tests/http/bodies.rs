@@ -43,7 +43,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 async fn a_body_reads_as_json_text_or_bytes() {
     let json = r#"{"members": [{"age": 36}]}"#;
     let url = serve(ok(json));
-    let team = outcome(use_fetch::<Team>(url.as_str())).await.unwrap();
+    let team = outcome(use_fetch::<Team>(&url)).await.unwrap();
     assert_eq!(team.members, [Member { age: 36 }]);
     assert_eq!(outcome(use_fetch_text(url)).await.unwrap(), json);
 
