@@ -101,6 +101,20 @@ fn what_a_cleanup_writes_is_saved_at_unmount_and_at_the_apps_end() {
 }
 
 #[test]
+fn what_a_store_older_than_the_storage_writes_at_the_apps_end_is_saved() {
+    #[store]
+    fn use_farewell() {
+        on_cleanup(|| use_local_storage("prefs", 0).value.set(1));
+    }
+    let folder = Folder::new();
+    folder.session(|| {
+        use_farewell();
+        use_local_storage("prefs", 0);
+    });
+    assert_eq!(folder.text("prefs.json"), "1\n");
+}
+
+#[test]
 fn a_key_first_opened_while_the_app_ends_is_saved() {
     let folder = Folder::new();
     folder.session(|| on_cleanup(|| use_local_storage("prefs", 0).value.set(1)));

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::backend::{Change, IsForeign};
-use super::shelf::Shelf;
+use super::shelf::{Shelf, after_cleanups};
 use super::{StorageError, json};
 use crate::prelude::*;
 
@@ -59,7 +59,7 @@ impl<T: Serialize + DeserializeOwned + Clone + 'static> Entry<T> {
         let [changing, closing, following] = [(); 3].map(|()| entry.clone());
         effect(move || changing.save());
         // What a cleanup writes comes too late for the effect.
-        on_cleanup(move || closing.save());
+        after_cleanups(move || closing.save());
         let follow = move || {
             batch(|| {
                 following.shelf.forget(&following.key);

@@ -32,7 +32,7 @@ impl Shelf {
             changes_made: Cell::new(0),
         });
         let closing = shelf.clone();
-        on_cleanup(move || closing.try_again());
+        after_cleanups(move || closing.try_again());
         shelf
     }
 
@@ -105,4 +105,10 @@ fn settle(all: &mut HashMap<String, Unsaved>, key: &str, number: u64, outcome: O
     if !unsaved.under_way && unsaved.error.is_none() {
         all.remove(key);
     }
+}
+
+/// Runs `f` when the current scope ends, after every cleanup that the same disposal began with. At
+/// the app's end those include older stores', which may still write.
+pub(super) fn after_cleanups(f: impl FnOnce() + 'static) {
+    on_cleanup(|| on_cleanup(f));
 }
