@@ -167,6 +167,26 @@ pub fn no_entries<V: StoreView<Entries = E>, E>() -> E {
     V::NO_ENTRIES
 }
 
+/// What a `let` entry of type `T` holds when a stand-in leaves it out.
+pub struct LetEntry<T>(pub Option<T>);
+
+impl<T: 'static> LetEntry<crate::Stored<T>> {
+    #[track_caller]
+    pub fn placeholder(self, view: &'static str, entry: &'static str) -> crate::Stored<T> {
+        composables_runtime::__private::missing_stored(view, entry)
+    }
+}
+
+/// Method lookup comes here for every type that has no placeholder above.
+pub trait NoPlaceholder<T>: Sized {
+    #[track_caller]
+    fn placeholder(self, view: &str, entry: &str) -> T {
+        left_out(view, entry)
+    }
+}
+
+impl<T> NoPlaceholder<T> for LetEntry<T> {}
+
 /// Generic where it could return `!`, so that no code after it is reported as unreachable.
 #[track_caller]
 pub fn left_out<T>(view: &str, entry: &str) -> T {

@@ -6,13 +6,13 @@ use std::rc::Rc;
 use crate::engine::arena::{Body, Id, kind};
 use crate::engine::batch::Batch;
 use crate::engine::origin::{handle, origin};
-use crate::engine::tree::{self, Entered, Reads};
+use crate::engine::tree::{self, Entered, LocalTo, Reads};
 use crate::engine::with;
 
 /// The closure behind a view's method. `F` is a `dyn Fn`.
 pub struct Action<F: ?Sized> {
     id: Id,
-    closure: PhantomData<*mut F>,
+    closure: LocalTo<F>,
 }
 
 handle!(Action<F: ?Sized>);

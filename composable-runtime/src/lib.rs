@@ -68,5 +68,5 @@ pub type Instant = tasks::platform::Instant;
 pub mod __private {
     pub use crate::action::Action;
     pub use crate::setup::{Call, enter};
-    pub use crate::store::{missing, store};
+    pub use crate::store::{missing, missing_stored, store};
 }

@@ -2,6 +2,7 @@ use std::marker::PhantomData;
 
 use crate::engine::arena::Id;
 use crate::engine::origin::handle;
+use crate::engine::tree::LocalTo;
 use crate::{Signal, signal};
 
 /// A value that can be read and followed, but not written: a [`computed`](crate::computed), or the
@@ -26,7 +27,7 @@ use crate::{Signal, signal};
 /// ```
 pub struct ReadSignal<T> {
     id: Id,
-    value: PhantomData<*mut T>,
+    value: LocalTo<T>,
 }
 
 handle!(ReadSignal<T>);

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use crate::ReadSignal;
 use crate::engine::arena::{Body, Id, kind};
 use crate::engine::origin::handle;
+use crate::engine::tree::LocalTo;
 use crate::engine::value::{self, InPlace, Slot};
 use crate::engine::{scalar, tree};
 
@@ -46,7 +47,7 @@ pub fn signal<T: 'static>(value: T) -> Signal<T> {
 /// from inside its own [`with`](Self::with) or [`update`](Self::update) panics too.
 pub struct Signal<T> {
     pub(crate) id: Id,
-    value: PhantomData<*mut T>,
+    value: LocalTo<T>,
 }
 
 handle!(Signal<T>);

@@ -9,7 +9,7 @@ use crate::engine::origin::{Map, Place};
 use crate::engine::{Runtime, tree, with};
 use crate::setup::Call;
 use crate::stored::{clone_plain, plain};
-use crate::{App, Signal, computed_by};
+use crate::{App, Signal, Stored, computed_by};
 
 /// Shares any composable, as `#[store]` would: `f` runs once for each app, under its root, and
 /// every call gets a clone of the result.
@@ -79,6 +79,13 @@ pub fn store<K: 'static, T: Clone + 'static>(
 pub fn missing<T: 'static>(view: &'static str, entry: &'static str) -> Signal<T> {
     let fail = move || -> T { panic!("the stand-in for `{view}` does not expose `{entry}`") };
     Signal::from_id(computed_by(fail, |_, _| false).id())
+}
+
+/// As [`missing`], for a `let` entry.
+#[must_use]
+#[track_caller]
+pub fn missing_stored<T: 'static>(view: &'static str, entry: &'static str) -> Stored<T> {
+    Stored::from_id(missing::<T>(view, entry).id)
 }
 
 impl App {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::engine::arena::{Body, Id, kind};
 use crate::engine::origin::handle;
-use crate::engine::tree;
+use crate::engine::tree::{self, LocalTo};
 use crate::engine::value::{self, Slot};
 
 /// Gives a value to the current scope, and returns a `Copy` handle to it. Nothing reacts to it.
@@ -27,10 +27,7 @@ use crate::engine::value::{self, Slot};
 /// Outside any scope.
 #[track_caller]
 pub fn stored<T: 'static>(value: T) -> Stored<T> {
-    Stored {
-        id: tree::make("stored", kind::STORED, 0, Some(plain(value))),
-        value: PhantomData,
-    }
+    Stored::from_id(tree::make("stored", kind::STORED, 0, Some(plain(value))))
 }
 
 /// A value that is not reactive, dropped with its scope. Made by [`stored`].
@@ -39,7 +36,7 @@ pub fn stored<T: 'static>(value: T) -> Stored<T> {
 /// `try_with` are `None`, and other reads panic.
 pub struct Stored<T> {
     id: Id,
-    value: PhantomData<*mut T>,
+    value: LocalTo<T>,
 }
 
 handle!(Stored<T>);
@@ -68,6 +65,13 @@ pub(crate) fn clone_plain<T: Clone + 'static>(body: &dyn Body) -> Option<T> {
 }
 
 impl<T: 'static> Stored<T> {
+    pub(crate) fn from_id(id: Id) -> Self {
+        Self {
+            id,
+            value: PhantomData,
+        }
+    }
+
     /// Clones the value.
     ///
     /// ```

@@ -52,3 +52,23 @@ fn a_let_entry_left_out_panics_at_setup(app: &App) {
     app.replace_store(use_build, use_fake_build);
     use_build();
 }
+
+#[composable(stand_in)]
+fn use_verbose_build() -> Build {
+    expose! {
+        let number: u32 = 7,
+        let verbose: composables::hooks::Toggle = composables::hooks::use_toggle(true),
+    }
+}
+
+#[composables::test]
+fn a_private_let_entry_can_be_given(app: &App) {
+    app.replace_store(use_build, use_verbose_build);
+    assert!(use_build().is_verbose());
+}
+
+#[composables::test]
+#[should_panic(expected = "`key`")]
+fn a_stored_value_left_out_panics_when_read() {
+    let _ = use_verbose_build().key();
+}

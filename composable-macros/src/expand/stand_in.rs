@@ -24,12 +24,22 @@ pub(super) fn allow(library: &Library, view: &View) -> TokenStream {
     for entry in &view.expose.entries {
         let (field, entry_label) = (generated_name(&entry.name), entry.label());
         let (attrs, cfgs) = (use_attrs(entry), attrs::cfgs(&entry.attrs));
-        let (vis, ty) = (visibility(entry), field_type(library, entry));
+        let ty = field_type(library, entry);
+        // Most `let` entries can have no placeholder, so a stand-in must be able to give even a
+        // private one.
+        let vis = match entry.kind {
+            Kind::Plain(_) => quote!(#[allow(private_interfaces)] pub),
+            _ => visibility(entry),
+        };
         let names = quote!(#label, #entry_label);
         let placeholder = match &entry.kind {
             Kind::Readonly(_) => quote!(#private::missing(#names).readonly()),
             Kind::Writable(_) => quote!(#private::missing(#names)),
-            Kind::Plain(_) => quote!(#private::left_out(#names)),
+            Kind::Plain(_) => quote!({
+                #[allow(unused_imports)]
+                use #private::NoPlaceholder as _;
+                #private::LetEntry(self.#field).placeholder(#names)
+            }),
             Kind::Action(signature) => {
                 let ignored = signature.params.iter().map(|_| quote!(_));
                 let closure = quote!(|#(#ignored),*| #private::left_out(#names));

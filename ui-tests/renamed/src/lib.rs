@@ -41,7 +41,25 @@ impl Auth {
 /// A store with an entry that can have no placeholder.
 #[store(crate = vue)]
 pub fn use_build() -> Build {
-    expose! { let number: u32 = 1 }
+    expose! {
+        let number: u32 = 1,
+        pub(self) let verbose: vue::hooks::Toggle = vue::hooks::use_toggle(false),
+        pub(self) let key: Stored<Token> = stored(Token(0)),
+    }
+}
+
+impl Build {
+    /// Reads a private `let` entry.
+    #[must_use]
+    pub fn is_verbose(self) -> bool {
+        self.verbose.value.get()
+    }
+
+    /// Reads a private `let` entry of a private type.
+    #[must_use]
+    pub fn key(self) -> usize {
+        self.key.get().0
+    }
 }
 
 /// A person.
