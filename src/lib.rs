@@ -79,6 +79,8 @@ mod manual {
     mod readme {}
     #[doc = include_str!("../docs/guide.md")]
     mod guide {}
+    #[doc = include_str!("../docs/hooks.md")]
+    mod hooks {}
     #[doc = include_str!("../docs/macros.md")]
     mod macros {}
     #[cfg(feature = "http")]
