@@ -168,6 +168,7 @@ pub fn no_entries<V: StoreView<Entries = E>, E>() -> E {
 }
 
 /// What a `let` entry of type `T` holds when a stand-in leaves it out.
+#[derive(Debug)]
 pub struct LetEntry<T>(pub Option<T>);
 
 impl<T: 'static> LetEntry<crate::Stored<T>> {

@@ -100,3 +100,17 @@ fn combined_reducers_nest() {
     assert_eq!(stats.state.get().range, Range { low: -2, high: 4 });
     assert_eq!(stats.state.get().all, [4, -2]);
 }
+
+#[composables::test]
+fn a_state_that_is_not_clone_can_be_reset_again_and_again() {
+    #[derive(PartialEq)]
+    struct Total(i32);
+    let total = use_reducer(|total, n: i32| Total(total.0 + n), Total(5));
+    let seen = crate::probe::Log::of(move || total.state.with(|total| total.0));
+    for _ in 0..2 {
+        [0, 1, 2].into_iter().for_each(|n| total.dispatch(n));
+        total.reset();
+        total.reset();
+    }
+    assert_eq!(seen.take(), [5, 6, 8, 5, 6, 8, 5]);
+}

@@ -149,7 +149,7 @@ fn retrying_stops_at_a_success_or_at_a_failure_not_worth_it() {
 
 #[composables::test]
 fn each_attempt_has_the_time_limit() {
-    let options = Options::new().timeout(TimeLimit::new(ms(50), || 't'));
+    let options = Options::new().timeout((ms(50), 't'));
     let (request, log) = logged(options.retry(1).backoff(ms(10)));
     request.run((51, Ok(1)));
     pass(109);
@@ -266,4 +266,27 @@ fn huge_durations_do_not_overflow() {
     pass(1 << 40);
     assert_eq!(log.take(), [Ok(1), Err('x')]);
     assert_eq!(fields(request), (Some(1), None, true));
+}
+
+#[composables::test]
+fn a_throttled_run_never_starts_beside_an_old_error() {
+    for (overlap, error_between) in [(Overlap::Latest, None), (Overlap::Queue, Some('x'))] {
+        let (request, _) = logged(Options::new().throttle(ms(100)).overlap(overlap));
+        request.run((5, Err('x')));
+        request.run((5, Ok(2)));
+        pass(50);
+        assert_eq!(fields(request), (None, error_between, true));
+        pass(50);
+        assert_eq!(fields(request), (None, None, true));
+    }
+}
+
+#[composables::test]
+fn on_success_may_reset_the_request() {
+    let handle = stored(None::<Request<Script, u8, char>>);
+    let (request, _) = logged(Options::new().on_success(move |_| handle.get().unwrap().reset()));
+    handle.set(Some(request));
+    request.run((1, Ok(1)));
+    pass(1);
+    assert_eq!(fields(request), (None, None, false));
 }

@@ -96,3 +96,19 @@ fn retain_is_untracked_like_an_action_and_does_nothing_after_unmount() {
     list.unmount();
     list.retain(|_| unreachable!());
 }
+
+#[composables::test]
+fn a_removed_items_drop_may_read_the_list() {
+    struct Item(u8, List<Item>, Log<usize>);
+    impl Drop for Item {
+        fn drop(&mut self) {
+            self.2.push(self.1.items.with(Vec::len));
+        }
+    }
+    let (list, left) = (use_list(Vec::new()), Log::new());
+    (0..3).for_each(|n| list.push(Item(n, list, left)));
+    list.remove(0);
+    list.retain(|item| item.0 == 1);
+    list.clear();
+    assert_eq!(left.take(), [2, 1, 0]);
+}

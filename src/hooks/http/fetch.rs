@@ -96,7 +96,9 @@ pub fn use_fetch<T: DeserializeOwned + 'static>(
         }
     };
     let options = ResourceOptions::new()
-        .timeout(timeout.map(|limit| TimeLimit::new(limit, move || FetchError::Timeout { limit })))
+        .timeout(timeout.map_or_else(TimeLimit::none, |limit| {
+            (limit, FetchError::Timeout { limit }).into()
+        }))
         .overlap(overlap)
         .debounce(debounce)
         .throttle(throttle)

@@ -14,9 +14,14 @@ const LONGEST_BACKOFF: Duration = Duration::from_secs(30);
 
 /// How long an attempt may take, and the error to report when it takes longer. The value of
 /// [`RequestOptions::timeout`](super::RequestOptions::timeout).
-pub struct TimeLimit<E> {
-    limit: Duration,
-    error: Box<dyn Fn() -> E>,
+///
+/// It converts from `(duration, error)` if the error is `Clone`.
+pub struct TimeLimit<E>(Option<(Duration, Box<dyn Fn() -> E>)>);
+
+impl<E: Clone + 'static> From<(Duration, E)> for TimeLimit<E> {
+    fn from((limit, error): (Duration, E)) -> Self {
+        Self::new(limit, move || error.clone())
+    }
 }
 
 impl<E> TimeLimit<E> {
@@ -40,14 +45,28 @@ impl<E> TimeLimit<E> {
     /// ```
     #[must_use]
     pub fn new(limit: Duration, error: impl Fn() -> E + 'static) -> Self {
-        let error = Box::new(error);
-        Self { limit, error }
+        Self(Some((limit, Box::new(error))))
+    }
+
+    /// An attempt may take any time.
+    ///
+    /// ```
+    /// use composables::hooks::{RequestOptions, TimeLimit};
+    ///
+    /// let patient = RequestOptions::<(), String, String>::new().timeout(TimeLimit::none());
+    /// ```
+    #[must_use]
+    pub fn none() -> Self {
+        Self(None)
     }
 
     async fn apply<T>(&self, attempt: impl Future<Output = Result<T, E>>) -> Result<T, E> {
-        let (mut attempt, mut expiry) = (pin!(attempt), pin!(sleep(self.limit)));
+        let Some((limit, error)) = &self.0 else {
+            return attempt.await;
+        };
+        let (mut attempt, mut expiry) = (pin!(attempt), pin!(sleep(*limit)));
         poll_fn(|cx| match attempt.as_mut().poll(cx) {
-            Poll::Pending => expiry.as_mut().poll(cx).map(|()| Err((self.error)())),
+            Poll::Pending => expiry.as_mut().poll(cx).map(|()| Err(error())),
             answer => answer,
         })
         .await
@@ -56,14 +75,13 @@ impl<E> TimeLimit<E> {
 
 impl<E> fmt::Debug for TimeLimit<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("TimeLimit")
-            .field("limit", &self.limit)
-            .finish_non_exhaustive()
+        let limit = self.0.as_ref().map(|(limit, _)| limit);
+        f.debug_tuple("TimeLimit").field(&limit).finish()
     }
 }
 
 pub(super) struct Attempts<E> {
-    pub(super) timeout: Option<TimeLimit<E>>,
+    pub(super) timeout: TimeLimit<E>,
     pub(super) retry: u32,
     pub(super) retry_if: Box<dyn Fn(&E) -> bool>,
     pub(super) backoff: Duration,
@@ -78,20 +96,13 @@ impl<E> Attempts<E> {
     ) -> Result<T, E> {
         let mut wait = self.backoff.max(SHORTEST_PERIOD);
         for _ in 0..self.retry {
-            match self.once(fetcher(params.clone())).await {
+            match self.timeout.apply(fetcher(params.clone())).await {
                 Err(error) if (self.retry_if)(&error) => {}
                 outcome => return outcome,
             }
             sleep(wait).await;
             wait = wait.saturating_mul(2).min(LONGEST_BACKOFF).max(wait);
         }
-        self.once(fetcher(params)).await
-    }
-
-    async fn once<T>(&self, attempt: impl Future<Output = Result<T, E>>) -> Result<T, E> {
-        match &self.timeout {
-            Some(timeout) => timeout.apply(attempt).await,
-            None => attempt.await,
-        }
+        self.timeout.apply(fetcher(params)).await
     }
 }

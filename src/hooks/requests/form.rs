@@ -77,6 +77,9 @@ impl Form {
     ///
     /// `send` starts at the next tick, and is dropped if the form's scope ends first.
     ///
+    /// `send` starts when the app is next driven. To empty the form, call `reset` at the end of
+    /// `send`, and not right after this call.
+    ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
     /// # App::new().block_on(async {

@@ -11,8 +11,8 @@ use crate::prelude::*;
 /// Runs `fetcher` on demand, and keeps its `data`, `error` and `loading`, which change together.
 ///
 /// The latest run wins: an earlier one is dropped without touching any field. Each run is a scope,
-/// so what `fetcher` makes or spawns ends with the run. To run whenever a value changes, see
-/// [`use_resource`](super::use_resource).
+/// so what `fetcher` makes or spawns ends with the run, and a signal has no place in its result.
+/// To run whenever a value changes, see [`use_resource`](super::use_resource).
 ///
 /// ```
 /// use composables::{hooks::use_request, prelude::*};
@@ -41,6 +41,7 @@ pub fn use_request<P: Clone + 'static, T: 'static, E: 'static>(
     #[default(None)]
     debounce: Option<Duration>,
     /// Starts at most one run in this long: the first at once, and the last at the period's end.
+    /// While the next is held back, a run's success still lands, but not its failure.
     #[default(None)]
     throttle: Option<Duration>,
     /// Runs again this long after each run ends, well or badly, until `cancel`.
@@ -55,13 +56,13 @@ pub fn use_request<P: Clone + 'static, T: 'static, E: 'static>(
     /// The wait before the first retry. It doubles for each one after, up to 30 seconds.
     #[default(Duration::from_secs(1))]
     backoff: Duration,
-    /// How long each attempt may take, and the error to report.
-    #[default(None)]
-    timeout: Option<TimeLimit<E>>,
+    /// How long each attempt may take, and the error to report: `(duration, error)`.
+    #[default(TimeLimit::none())]
+    timeout: impl Into<TimeLimit<E>>,
     /// While this is false, runs wait to start, and do not count as `loading`.
     #[default(true)]
     ready: impl Into<ReadSignal<bool>>,
-    /// Called with each new `data`, before any effect sees it. It cannot `mutate` or `reset`.
+    /// Called with each new `data`, before any effect sees it. It cannot `mutate` what it is lent.
     #[default(|_| ())]
     on_success: impl Fn(&T) + 'static,
     /// Called with each new `error`, before any effect sees it.
@@ -78,6 +79,7 @@ pub fn use_request<P: Clone + 'static, T: 'static, E: 'static>(
             Overlap::Ignore | Overlap::Latest => runner.clear(),
             Overlap::Queue => {}
         }
+        outcome.error.clear();
         last.set(Some(params.clone()));
         runner.push(params);
     };
@@ -93,32 +95,32 @@ pub fn use_request<P: Clone + 'static, T: 'static, E: 'static>(
     let loading = computed(move || runner.is_busy() || (is_held() && ready.get()));
 
     let attempts = Attempts {
-        timeout,
+        timeout: timeout.into(),
         retry,
         retry_if,
         backoff,
     };
     let work = async move |params| {
         // The run before this one may have failed while this one waited.
-        outcome.clear_error();
+        outcome.error.clear();
         attempts.make(&fetcher, params).await
     };
     runner.serve(work, move |result| {
         if let Some(period) = poll.filter(|_| !is_held() && !runner.is_waiting()) {
             poller.start(period.max(SHORTEST_PERIOD), move || {
-                outcome.clear_error();
                 last.get().into_iter().for_each(admit);
             });
         }
         match result {
-            Ok(data) => outcome.succeed(data, &on_success),
-            Err(error) => outcome.fail(error, &on_error),
+            Ok(data) => outcome.data.fill(data, &on_success),
+            Err(_) if overlap == Overlap::Latest && is_held() => {}
+            Err(error) => outcome.error.fill(error, &on_error),
         }
     });
 
     let run = move |params| {
         poller.cancel();
-        outcome.clear_error();
+        outcome.error.clear();
         let Some(debounced) = debounced else {
             return pace(params);
         };
@@ -136,9 +138,9 @@ pub fn use_request<P: Clone + 'static, T: 'static, E: 'static>(
 
     expose! {
         /// The last success. It stays through later runs and failures.
-        data: Option<T> = outcome.data,
+        data: Option<T> = outcome.data.value,
         /// The last run's failure. A new run clears it.
-        error: Option<E> = outcome.error,
+        error: Option<E> = outcome.error.value,
         /// Whether an answer is to come: a run is under way, or held by `debounce` or `throttle`.
         loading: bool,
         /// Asks for a run with these parameters.
@@ -160,7 +162,8 @@ pub fn use_request<P: Clone + 'static, T: 'static, E: 'static>(
         fn reset() = move || {
             cancel();
             last.set(None);
-            outcome.clear();
+            outcome.data.clear();
+            outcome.error.clear();
         },
         pub(super) let outcome: Outcome<T, E>,
         pub(super) let progress: Progress = Progress::new(loading),

@@ -54,8 +54,8 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
     #[default(Duration::from_secs(1))]
     backoff: Duration,
     /// As [`RequestOptions::timeout`].
-    #[default(None)]
-    timeout: Option<TimeLimit<E>>,
+    #[default(TimeLimit::none())]
+    timeout: impl Into<TimeLimit<E>>,
     /// As [`RequestOptions::ready`].
     #[default(true)]
     ready: impl Into<ReadSignal<bool>>,

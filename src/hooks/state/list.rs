@@ -29,13 +29,16 @@ pub fn use_list<T: 'static>(initial: Vec<T>) -> List<T> {
         /// does nothing.
         fn remove(index: usize) = move |index| {
             if index < len.get() {
-                items.update(|items| drop(items.remove(index)));
+                // Dropped after the update, so that its `Drop` may read the list.
+                let mut removed = None;
+                items.update(|items| removed = Some(items.remove(index)));
             }
         },
         /// Removes every item.
         fn clear() = move || {
             if len.get() > 0 {
-                items.update(Vec::clear);
+                let mut removed = Vec::new();
+                items.update(|items| std::mem::swap(items, &mut removed));
             }
         },
         pub(self) mut writable: Vec<T> = items,
@@ -60,7 +63,10 @@ impl<T: 'static> List<T> {
             let verdicts = untrack(|| self.items.try_with(judge)).unwrap_or_default();
             if verdicts.contains(&false) {
                 let mut verdicts = verdicts.into_iter();
-                self.update(|items| items.retain(|_| verdicts.next() == Some(true)));
+                let mut removed = Vec::new();
+                self.update(|items| {
+                    removed.extend(items.extract_if(.., |_| verdicts.next() == Some(false)))
+                });
             }
         });
     }

@@ -15,6 +15,6 @@ pub use event_bus::*;
 pub use history::*;
 pub use keyed::*;
 pub use list::*;
-pub use reducer::*;
+pub use reducer::{Reducer, combine_reducers, use_lazy_reducer, use_reducer};
 pub use toggle::*;
 pub use value::*;

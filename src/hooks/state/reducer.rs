@@ -27,11 +27,27 @@ use crate::prelude::*;
 /// });
 /// ```
 #[composable]
-pub fn use_reducer<S: Clone + PartialEq + 'static, A: 'static>(
+pub fn use_reducer<S: PartialEq + 'static, A: 'static>(
     reducer: impl Fn(&S, A) -> S + 'static,
     initial: S,
 ) -> Reducer<S, A> {
-    use_lazy_reducer(reducer, move || initial.clone())
+    // The first change moves the initial state aside, so that `reset` needs no clone of it.
+    let (state, set_aside) = (signal(initial), stored(None));
+    let apply = move |action| {
+        let mut next = state.with(|state| reducer(state, action));
+        if set_aside.with(Option::is_some) {
+            state.set(next);
+        } else if state.with(|state| *state != next) {
+            state.update(|state| std::mem::swap(state, &mut next));
+            set_aside.set(Some(next));
+        }
+    };
+    let reset = move || {
+        if let Some(initial) = set_aside.with_mut(Option::take) {
+            state.set(initial);
+        }
+    };
+    use_reducer_view(state, apply, reset)
 }
 
 /// A [reducer](use_reducer) whose state comes from `init`, now and at each `reset`.
@@ -56,14 +72,24 @@ pub fn use_lazy_reducer<S: PartialEq + 'static, A: 'static>(
     init: impl Fn() -> S + 'static,
 ) -> Reducer<S, A> {
     let state = signal(init());
-    let entry = use_entry(move |action| state.set(state.with(|state| reducer(state, action))));
+    let apply = move |action| state.set(state.with(|state| reducer(state, action)));
+    use_reducer_view(state, apply, move || state.set(init()))
+}
 
+#[composable]
+pub fn use_reducer_view<S: 'static, A: 'static>(
+    state: Signal<S>,
+    apply: impl Fn(A) + 'static,
+    reset: impl Fn() + 'static,
+) -> Reducer<S, A> {
     expose! {
+        //! The state of a [`use_reducer`] or a [`use_lazy_reducer`], and the way to change it.
+
         /// The state. An action that leaves it equal wakes nobody.
         state: S,
         /// Goes back to the initial state. Middleware does not see this.
-        fn reset() = move || state.set(init()),
-        pub(self) let entry: Entry<A>,
+        fn reset(),
+        pub(self) let entry: Entry<A> = use_entry(apply),
     }
 }
 

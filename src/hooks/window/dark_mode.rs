@@ -27,7 +27,8 @@ use crate::prelude::*;
 #[composable]
 pub fn use_dark_mode(
     /// The key under which [`use_local_storage`](crate::hooks::use_local_storage) keeps the app's
-    /// choice, for as long as this call lasts. Needs the feature `storage`.
+    /// choice, for as long as this call lasts. An empty key keeps nothing. Needs the feature
+    /// `storage`.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
@@ -38,8 +39,8 @@ pub fn use_dark_mode(
     /// # });
     /// ```
     #[cfg(feature = "storage")]
-    #[default(None)]
-    storage_key: Option<&'static str>,
+    #[default("")]
+    storage_key: impl Into<String>,
 ) -> DarkMode {
     let system = HostWindow::current().dark.follow();
     let choice = use_theme_choice().value;
@@ -51,8 +52,10 @@ pub fn use_dark_mode(
         choice: Option<bool>,
         /// Why the choice could not be read or saved under this call's `storage_key`.
         #[cfg(feature = "storage")]
-        storage_error: Option<StorageError> =
-            storage_key.map_or_else(|| None.into(), |key| use_theme_choice().keep_in(key)),
+        storage_error: Option<StorageError> = match storage_key.into().as_str() {
+            "" => None.into(),
+            key => use_theme_choice().keep_in(key),
+        },
         /// Chooses the opposite of what is showing.
         ///
         /// ```
