@@ -62,6 +62,15 @@ macro_rules! handles {
 
 handles!(Signal ReadSignal);
 
+impl Sealed for () {}
+
+/// Never changes.
+impl Source for () {
+    type Value = ();
+
+    fn value(&self) {}
+}
+
 macro_rules! tuples {
     ($(($($part:ident $at:tt),*))*) => {$(
         impl<$($part),*> Sealed for ($($part,)*) {}

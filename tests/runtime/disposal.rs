@@ -236,3 +236,25 @@ fn an_app_in_a_thread_local_or_never_dropped_ends_with_its_thread() {
     thread.join().unwrap();
     assert_eq!(cleanups.try_iter().collect::<Vec<_>>(), [1, 1]);
 }
+
+#[test]
+fn a_value_drops_in_its_own_app_whoever_disposes_it() {
+    #[store]
+    fn use_open_files() -> Signal<i32> {
+        signal(2)
+    }
+    struct File;
+    impl Drop for File {
+        fn drop(&mut self) {
+            use_open_files().update(|n| *n -= 1);
+        }
+    }
+    let (app, other) = (App::new(), App::new());
+    let [first, second] = [(); 2].map(|()| app.mount(|| stored(File)));
+    first.unmount();
+    other.run(|| second.unmount());
+    assert_eq!(
+        [&app, &other].map(|app| app.run(use_open_files).get()),
+        [0, 2]
+    );
+}

@@ -258,3 +258,27 @@ fn a_cleanup_that_writes_the_effects_input_causes_no_extra_run() {
     n.set(1);
     assert_eq!(logged(), "0/0 1/1");
 }
+
+#[composables::test]
+fn an_effect_woken_by_thousands_of_others_is_no_runaway() {
+    let (all, selected, shown) = (signal(false), signal(0), signal(0));
+    effect(move || shown.set(selected.get()));
+    for _ in 0..3000 {
+        watch(all, move |_, _| selected.update(|n| *n += 1));
+    }
+    all.set(true);
+    assert_eq!(shown.get(), 3000);
+}
+
+#[composables::test]
+fn a_cycle_through_new_effects_is_still_caught() {
+    let (n, on) = (signal(0), signal(false));
+    effect(move || {
+        let go = signal(false);
+        n.get();
+        effect(move || _ = go.get().then(|| n.update(|n| *n += 1)));
+        go.set(on.get());
+    });
+    assert_mentions(&panic_of(|| on.set(true)), &["without settling"]);
+    assert_eq!(n.get(), 1000);
+}

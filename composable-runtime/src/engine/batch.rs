@@ -106,7 +106,7 @@ impl Runtime {
 /// Runs the waiting effects, closes the last batch, and resumes the first panic among them.
 #[inline(never)]
 fn flush() {
-    with(|rt| rt.flushes = rt.flushes.wrapping_add(1));
+    with(|rt| rt.flush = rt.flush.next(rt.effects));
     run::run_effects();
     if with(Runtime::close_batch) {
         do_chores();

@@ -2,16 +2,16 @@
 
 use super::arena::flag::{CHECKING, PINS, RUNNING};
 use super::arena::{Id, Ix, Mark, NIL, kind};
-use super::batch::{Batch, Untracked};
-use super::tree::Reads;
+use super::batch::Batch;
+use super::tree::{Entered, Reads};
 use super::{FirstPanic, Runtime, with};
 
 enum Sweep {
     /// Tasks to cancel, then cleanups to run, in order.
     Finish(Vec<Id>),
     /// The subtree is gone. This is the first of its slots, which still hold their values, chained through
-    /// `next_sibling` in the order to drop them.
-    Drop(Ix),
+    /// `next_sibling` in the order to drop them. They drop in the parent's scope, whoever disposes.
+    Drop(Ix, Entered),
     /// It was freed before, or must wait for a call inside it.
     Nothing,
 }
@@ -59,7 +59,8 @@ impl Runtime {
             }
             Sweep::Nothing
         } else {
-            Sweep::Drop(self.vacate(root.ix()))
+            let parent = self.graph.nodes[root.ix()].parent;
+            Sweep::Drop(self.vacate(root.ix()), self.enter(parent, Reads::Untracked))
         }
     }
 
@@ -110,8 +111,7 @@ pub(crate) fn finish(root: Id) -> FirstPanic {
             Sweep::Finish(jobs) => jobs
                 .into_iter()
                 .for_each(|job| first.catch(|| run_once(job))),
-            Sweep::Drop(mut ix) => {
-                let _untracked = Untracked::start();
+            Sweep::Drop(mut ix, _parent) => {
                 while ix != NIL {
                     let value;
                     (ix, value) =

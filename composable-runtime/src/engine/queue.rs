@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::arena::Ix;
 
 /// An effect's `Node::word` is its age above this many bits, and its runs in one flush below.
-pub(crate) const RUN_BITS: u32 = 16;
+pub(crate) const RUN_BITS: u32 = 24;
 
 /// Marking mostly reaches effects in the order they were made, and those cost a push and a pop.
 /// When many come out of order they are sorted, and when few do they go to a heap.

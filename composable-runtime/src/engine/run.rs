@@ -11,10 +11,8 @@ use super::arena::{Body, Id, Ix, Mark, NIL, Node, kind};
 use super::graph::Tracking;
 use super::origin::{Place, origin};
 use super::queue::RUN_BITS;
+use super::settle::runaway;
 use super::{Panic, Runtime, catch, dispose, with};
-
-/// How often one effect may run in one flush.
-const RUN_LIMIT: u64 = 1_000;
 
 /// How deep computeds and first runs of effects may nest. A debug build reaches this on 2 MiB.
 const NESTING_LIMIT: u32 = 1_024;
@@ -175,7 +173,7 @@ impl Runtime {
             if !node.has(STALE) || !node.is_active_effect() || node.word >> RUN_BITS != age {
                 continue;
             }
-            if std::mem::replace(&mut node.stamp, self.flushes) != self.flushes {
+            if self.flush.is_first_turn(node) {
                 node.word = age << RUN_BITS;
             } else if !self.may_run_again(ix)? {
                 continue;
@@ -183,24 +181,6 @@ impl Runtime {
             next = self.graph.check(ix, base);
         }
         Ok(next)
-    }
-
-    /// Counts a rerun within one flush. Only the first that is over the limit is an error.
-    fn may_run_again(&mut self, ix: Ix) -> Result<bool, Id> {
-        let node = &mut self.graph.nodes[ix];
-        let runs = node.word % (1 << RUN_BITS) + 1;
-        node.word += u64::from(runs <= RUN_LIMIT);
-        if runs < RUN_LIMIT {
-            return Ok(true);
-        }
-        node.flags &= !(STALE | TOLD);
-        let id = node.id();
-        self.graph.rearm(ix);
-        if runs == RUN_LIMIT {
-            Err(id)
-        } else {
-            Ok(false)
-        }
     }
 }
 
@@ -379,18 +359,6 @@ fn end_unusual_pull(id: Id, awaited: bool) {
     if let Some(panic) = failure {
         resume_unwind(panic);
     }
-}
-
-#[cold]
-fn runaway(id: Id) {
-    let Err(panic) = catch(|| -> std::convert::Infallible {
-        panic!(
-            "the effect {} ran {RUN_LIMIT} times in one flush without settling: it keeps changing \
-             what it reads, by itself or through other effects",
-            origin(id)
-        )
-    });
-    with(|rt| rt.fail(id, panic));
 }
 
 #[cold]

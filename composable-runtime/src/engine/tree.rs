@@ -204,8 +204,9 @@ pub(crate) fn make(what: &str, kind: u8, word: u64, mut body: Option<Rc<dyn Body
 #[track_caller]
 pub(crate) fn no_scope(what: &str) -> ! {
     panic!(
-        "`{what}` was called outside any scope, at {}. State needs an app to own it:\n\n    \
-         let app = App::new();\n    app.run(|| /* make it here */);\n",
+        "`{what}` ({}) was called outside any scope. Call it inside your app's `run` or `mount`, \
+         making the app first if there is none:\n\n    \
+         let app = App::new();\n    app.run(|| /* call it here */);\n",
         Location::caller()
     )
 }

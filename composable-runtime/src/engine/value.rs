@@ -304,8 +304,8 @@ fn end_in_place(id: Id, word: u64, wakes: bool) {
 #[track_caller]
 pub(crate) fn disposed(id: Id) -> ! {
     panic!(
-        "the value {} was read at {}, after its scope was disposed. `try_get` reads a value that \
-         may have gone",
+        "the value {} was read at {}, after its scope was disposed: unmounted, run again, or \
+         dropped with its `App`. Keep its owner alive, or read it with `try_get`",
         origin(id),
         Location::caller()
     )
