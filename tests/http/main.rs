@@ -6,5 +6,6 @@ mod bodies;
 mod connections;
 #[cfg(target_os = "linux")]
 mod https;
+mod proxies;
 mod requests;
 mod server;

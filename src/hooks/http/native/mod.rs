@@ -1,23 +1,24 @@
 //! Requests through reqwest, on tokio.
 
+mod clients;
 mod redirect;
 mod tls;
 
 use std::error::Error;
 use std::sync::{Arc, OnceLock};
 
-use reqwest::redirect::Policy;
-use reqwest::{Client, Method, Request, Url};
+use reqwest::{Method, Request, Url};
 use tokio::runtime::Handle;
 use tokio::task::AbortHandle;
 
+use self::clients::Clients;
 use super::{FetchError, HttpRequest, HttpResponse, HttpTransport, redact};
 
 type Failure = Box<dyn Error + Send + Sync>;
 
-/// The client is made by the first request, since reading the system's certificates takes a while.
+/// The clients are made by the first request, since reading the system's certificates takes a while.
 #[derive(Default)]
-pub(super) struct Transport(Arc<OnceLock<Result<Client, String>>>);
+pub(super) struct Transport(Arc<OnceLock<Result<Clients, String>>>);
 
 impl HttpTransport for Transport {
     /// The work is a tokio task. Polled by the app, a download would get one chunk for each frame,
@@ -25,10 +26,10 @@ impl HttpTransport for Transport {
     async fn send(&self, request: HttpRequest) -> Result<HttpResponse, Box<dyn Error>> {
         let tokio = Handle::try_current()
             .map_err(|_| FetchError::invalid("it must be awaited in a task or in `block_on`"))?;
-        let client = self.0.clone();
+        let clients = self.0.clone();
         let task = tokio.spawn(async move {
-            let client = client.get_or_init(|| new_client().map_err(|error| error.to_string()));
-            exchange(&client.clone()?, request).await
+            let clients = clients.get_or_init(|| Clients::new().map_err(|error| error.to_string()));
+            exchange(&clients.clone()?, request).await
         });
         let _abort = AbortOnDrop(task.abort_handle());
         task.await?.map_err(|error| error as _)
@@ -43,8 +44,8 @@ impl Drop for AbortOnDrop {
     }
 }
 
-async fn exchange(client: &Client, request: HttpRequest) -> Result<HttpResponse, Failure> {
-    let mut incoming = redirect::follow(client, prepare(client, &request)?).await?;
+async fn exchange(clients: &Clients, request: HttpRequest) -> Result<HttpResponse, Failure> {
+    let mut incoming = redirect::follow(clients, prepare(clients, &request)?).await?;
     let mut response = HttpResponse::new(incoming.status().as_u16(), []);
     let headers = incoming.headers().iter();
     response.headers = headers
@@ -73,7 +74,7 @@ async fn exchange(client: &Client, request: HttpRequest) -> Result<HttpResponse,
     }
 }
 
-fn prepare(client: &Client, request: &HttpRequest) -> Result<Request, Failure> {
+fn prepare(clients: &Clients, request: &HttpRequest) -> Result<Request, Failure> {
     let method = Method::from_bytes(request.method.as_bytes())?;
     let expects_body = matches!(method, Method::POST | Method::PUT | Method::PATCH);
     let mut url = parse(&request.url)?;
@@ -81,7 +82,7 @@ fn prepare(client: &Client, request: &HttpRequest) -> Result<Request, Failure> {
     if request.headers.get("authorization").is_some() {
         _ = (url.set_username(""), url.set_password(None));
     }
-    let mut outgoing = client.request(method, url);
+    let mut outgoing = clients.reaching(&url).request(method, url);
     for (name, value) in request.headers.iter() {
         outgoing = outgoing.header(name, value);
     }
@@ -109,14 +110,6 @@ fn parse(url: &str) -> Result<Url, FetchError> {
 /// The outer layers only say that reading failed.
 fn root_cause(error: &dyn Error) -> String {
     error.source().map_or_else(|| error.to_string(), root_cause)
-}
-
-fn new_client() -> Result<Client, Failure> {
-    Ok(Client::builder()
-        .tls_backend_preconfigured(tls::config()?)
-        .user_agent(concat!("composables/", env!("CARGO_PKG_VERSION")))
-        .redirect(Policy::none())
-        .build()?)
 }
 
 /// `None` if the charset is unknown, and `Some(None)` if the bytes are not valid in it.

@@ -4,9 +4,9 @@
 //! it again if the new origin redirects to itself.
 
 use reqwest::header::{CONTENT_LENGTH, CONTENT_TYPE, LOCATION};
-use reqwest::{Client, Method, Request, Response, Url};
+use reqwest::{Method, Request, Response, Url};
 
-use super::Failure;
+use super::{Clients, Failure};
 
 const MOST_REDIRECTS: usize = 20;
 
@@ -23,10 +23,11 @@ const PUBLIC_HEADERS: [&str; 8] = [
 ];
 
 /// Sends `request`, and gives the first response that is not a redirect.
-pub(super) async fn follow(client: &Client, mut request: Request) -> Result<Response, Failure> {
+pub(super) async fn follow(clients: &Clients, mut request: Request) -> Result<Response, Failure> {
     for _ in 0..=MOST_REDIRECTS {
         let copy = request.try_clone().expect("the body is not a stream");
-        let response = client
+        let response = clients
+            .reaching(request.url())
             .execute(copy)
             .await
             .map_err(reqwest::Error::without_url)?;
