@@ -4,9 +4,9 @@
 
 use std::error::Error;
 
-use js_sys::{Array, Object, Promise, Reflect, Uint8Array};
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
+use web_sys::js_sys::{self, Array, Object, Promise, Reflect, Uint8Array};
 
 use super::{FetchError, HttpRequest, HttpResponse, HttpTransport, redact};
 

@@ -1,5 +1,5 @@
-use js_sys::Array;
 use wasm_bindgen::prelude::*;
+use web_sys::js_sys::Array;
 use web_sys::{Element, IntersectionObserver, IntersectionObserverEntry, IntersectionObserverInit};
 
 use super::DomTarget;

@@ -7,8 +7,8 @@ use std::cell::Cell;
 use std::rc::{Rc, Weak};
 use std::time::Duration;
 
-use js_sys::Object;
 use wasm_bindgen::prelude::*;
+use web_sys::js_sys::Object;
 
 use super::{GeoPosition, GeolocationError};
 use crate::hooks::window::dom;
