@@ -19,7 +19,9 @@ pub type BoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
 #[diagnostic::on_unimplemented(
     message = "a plain `{Self}` cannot be exposed as a live value: it would never update",
     label = "not a `Signal` or a `ReadSignal`",
-    note = "make it with `signal(..)` or `computed(..)`, or expose a constant with `let name: Type`"
+    note = "make it with `signal(..)` or `computed(..)`",
+    note = "or expose a nested view or a `Copy` constant with `let name: Type`",
+    note = "anything else goes through `stored(..)`: `let name: Stored<Type> = stored(value)`"
 )]
 pub trait Live {
     type Value;

@@ -49,6 +49,9 @@ use proc_macro::TokenStream;
 /// | --- | --- |
 /// | `crate = path` | Where `composables` is, if it is renamed or re-exported. |
 /// | `stand_in` | `expose!` builds the existing view of a store, for `App::replace_store`. |
+///
+/// A stand-in that lacks `stand_in` declares the view again, and its name is then "defined multiple
+/// times". In `app.replace_store(use_real, use_fake)` the store comes first.
 #[proc_macro_attribute]
 pub fn composable(args: TokenStream, item: TokenStream) -> TokenStream {
     expand::composable::expand(Macro::Composable, args.into(), item.into()).into()
@@ -95,7 +98,8 @@ pub fn store(args: TokenStream, item: TokenStream) -> TokenStream {
 /// | `let name: V` | `pub name: V`, for a nested view or any other `Copy` value |
 ///
 /// Each takes the local of its name, or the expression after `=`. To let callers change a
-/// read-only value, add an action or mark the entry `mut`.
+/// read-only value, add an action or mark the entry `mut`. A constant that is not `Copy` goes
+/// through `stored`: `let name: Stored<String> = stored(name)`.
 ///
 /// ```
 /// use composables::prelude::*;
@@ -162,7 +166,7 @@ pub fn derive_reactive(item: TokenStream) -> TokenStream {
 /// It may take one parameter, `app: &App`, and return whatever a `#[test]` may. Other attributes,
 /// such as `#[should_panic]`, apply as usual. The attribute takes `crate = path`.
 ///
-/// ```
+/// ```rust,test_harness
 /// use composables::prelude::*;
 /// use composables::testing::advance;
 /// use std::time::Duration;

@@ -70,7 +70,11 @@ impl<'a> Options<'a> {
         let builder = self.builder(function, &with);
         let short = self.short_form(function, &with);
 
-        let doc = format!("[`{label}`] with the given [`{}`].", self.name);
+        let doc = format!(
+            "[`{label}`] with the given [`{}`], whose methods have each option's details and \
+             examples.",
+            self.name
+        );
         function.attrs.retain(|attr| !attrs::is_doc_text(attr));
         function.attrs.push(parse_quote!(#[doc = #doc]));
         (function.attrs)
@@ -141,6 +145,10 @@ impl<'a> Options<'a> {
         let Self { name, generics, .. } = self;
         let (params, arguments, where_clause) = generics.split_for_impl();
         let doc = format!("The options of [`{with}`].");
+        let new_doc = format!(
+            "Every option at its default, for [`{with}`]. The methods below have each option's \
+             details and examples."
+        );
         let (inherited, allowances) = (
             attrs::inherited(&function.attrs),
             attrs::allowances(&function.attrs),
@@ -177,7 +185,7 @@ impl<'a> Options<'a> {
 
             #allowances
             impl #params #name #arguments #where_clause {
-                /// Every option at its default.
+                #[doc = #new_doc]
                 pub fn new() -> Self {
                     Self {
                         #(#cfgs #fields: ::core::option::Option::None,)*

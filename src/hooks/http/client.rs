@@ -8,6 +8,25 @@ use crate::prelude::*;
 
 /// What carries requests to a server. Implement it to put another HTTP library, or a fake, under
 /// [`HttpClient::new`].
+///
+/// ```
+/// # use composables::{hooks::*, prelude::*};
+/// # App::new().block_on(async {
+/// # use std::error::Error;
+/// struct Teapot;
+///
+/// impl HttpTransport for Teapot {
+///     async fn send(&self, _: HttpRequest) -> Result<HttpResponse, Box<dyn Error>> {
+///         Ok(HttpResponse::new(418, ""))
+///     }
+/// }
+///
+/// provide(HttpClient::new(Teapot));
+/// let coffee = use_fetch_text("/coffee");
+/// coffee.settled().await;
+/// assert_eq!(coffee.error.get().unwrap().status(), Some(418));
+/// # });
+/// ```
 pub trait HttpTransport: 'static {
     /// Sends a request that is known to be well-formed, follows redirects, and gives the response,
     /// whatever its status, with the body decompressed.

@@ -34,21 +34,91 @@ use crate::prelude::*;
 pub fn use_fetch<T: DeserializeOwned + 'static>(
     url: impl Into<ReadSignal<String>>,
     /// The request's method.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// provide(HttpClient::from_fn(async |request| Ok(HttpResponse::new(200, request.method))));
+    /// let echo = use_fetch_text_with("/", FetchOptions::new().method("DELETE"));
+    /// echo.settled().await;
+    /// assert_eq!(echo.data.get().unwrap(), "DELETE");
+    /// # });
+    /// ```
     #[default("GET")]
     method: impl Into<String>,
     /// The request's headers. A change fetches again.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// provide(HttpClient::from_fn(async |request| {
+    ///     Ok(HttpResponse::new(200, request.headers.get("Accept-Language").unwrap()))
+    /// }));
+    /// let headers = HttpHeaders::new().with("Accept-Language", "fr");
+    /// let echo = use_fetch_text_with("/", FetchOptions::new().headers(headers));
+    /// echo.settled().await;
+    /// assert_eq!(echo.data.get().unwrap(), "fr");
+    /// # });
+    /// ```
     #[default(HttpHeaders::new())]
     headers: impl Into<ReadSignal<HttpHeaders>>,
     /// The request's body, for a method other than GET or HEAD. A change fetches again.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// provide(HttpClient::from_fn(async |request| {
+    ///     Ok(HttpResponse::new(200, request.body.as_bytes()))
+    /// }));
+    /// let options = FetchOptions::new().method("POST").body(HttpBody::json(&42));
+    /// let answer = use_fetch_with::<u32>("/", options);
+    /// answer.settled().await;
+    /// assert_eq!(answer.data.get(), Some(42));
+    /// # });
+    /// ```
     #[default(HttpBody::default())]
     body: impl Into<ReadSignal<HttpBody>>,
     /// How long each attempt may take, to the last byte of its body, on the app's clock.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*, testing::advance};
+    /// # use std::time::Duration;
+    /// # composables::testing::app().run(|| {
+    /// provide(HttpClient::from_fn(async |_| std::future::pending().await));
+    /// let options = FetchOptions::new().timeout(Duration::from_secs(5));
+    /// let answer = use_fetch_with::<u32>("/", options);
+    /// advance(Duration::from_secs(5));
+    /// assert!(matches!(answer.error.get(), Some(FetchError::Timeout { .. })));
+    /// # });
+    /// ```
     #[default(Some(Duration::from_secs(30)))]
     timeout: Option<Duration>,
     /// The most bytes that the response's body may have, once decompressed.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// provide(HttpClient::from_fn(async |_| Ok(HttpResponse::new(200, "12345"))));
+    /// let options = FetchOptions::new().max_body(4);
+    /// let answer = use_fetch_with::<u32>("/", options);
+    /// answer.settled().await;
+    /// assert!(matches!(answer.error.get(), Some(FetchError::TooLarge { .. })));
+    /// # });
+    /// ```
     #[default(16 * 1024 * 1024)]
     max_body: usize,
     /// Makes the data from a 2xx response, in place of [`HttpResponse::json`].
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// provide(HttpClient::from_fn(async |_| Ok(HttpResponse::new(201, ""))));
+    /// let options = FetchOptions::new().decode(|response| Ok(response.status));
+    /// let answer = use_fetch_with::<u16>("/", options);
+    /// answer.settled().await;
+    /// assert_eq!(answer.data.get(), Some(201));
+    /// # });
+    /// ```
     #[default(None)]
     decode: Option<impl Fn(HttpResponse) -> Result<T, FetchError> + 'static>,
     /// As [`ResourceOptions::overlap`].
@@ -57,28 +127,28 @@ pub fn use_fetch<T: DeserializeOwned + 'static>(
     /// As [`ResourceOptions::debounce`].
     #[default(None)]
     debounce: Option<Duration>,
-    /// As [`ResourceOptions::throttle`].
+    /// As [`RequestOptions::throttle`](crate::hooks::RequestOptions::throttle).
     #[default(None)]
     throttle: Option<Duration>,
-    /// As [`ResourceOptions::poll`].
+    /// As [`RequestOptions::poll`](crate::hooks::RequestOptions::poll).
     #[default(None)]
     poll: Option<Duration>,
-    /// As [`ResourceOptions::retry`].
+    /// As [`RequestOptions::retry`](crate::hooks::RequestOptions::retry).
     #[default(0)]
     retry: u32,
-    /// As [`ResourceOptions::retry_if`].
+    /// As [`RequestOptions::retry_if`](crate::hooks::RequestOptions::retry_if).
     #[default(FetchError::is_transient)]
     retry_if: impl Fn(&FetchError) -> bool + 'static,
-    /// As [`ResourceOptions::backoff`].
+    /// As [`RequestOptions::backoff`](crate::hooks::RequestOptions::backoff).
     #[default(Duration::from_secs(1))]
     backoff: Duration,
-    /// As [`ResourceOptions::ready`].
+    /// As [`RequestOptions::ready`](crate::hooks::RequestOptions::ready).
     #[default(true)]
     ready: impl Into<ReadSignal<bool>>,
-    /// As [`ResourceOptions::on_success`].
+    /// As [`RequestOptions::on_success`](crate::hooks::RequestOptions::on_success).
     #[default(|_| ())]
     on_success: impl Fn(&T) + 'static,
-    /// As [`ResourceOptions::on_error`].
+    /// As [`RequestOptions::on_error`](crate::hooks::RequestOptions::on_error).
     #[default(|_| ())]
     on_error: impl Fn(&FetchError) + 'static,
 ) -> Resource<T, FetchError> {

@@ -51,9 +51,16 @@ impl<E> TimeLimit<E> {
     /// An attempt may take any time.
     ///
     /// ```
-    /// use composables::hooks::{RequestOptions, TimeLimit};
-    ///
-    /// let patient = RequestOptions::<(), String, String>::new().timeout(TimeLimit::none());
+    /// # use composables::{hooks::*, prelude::*, testing::advance};
+    /// # use std::time::Duration;
+    /// # composables::testing::app().run(|| {
+    /// # use std::future::pending;
+    /// let options = RequestOptions::new().timeout(TimeLimit::none());
+    /// let wait = use_request_with(async |()| pending::<Result<(), ()>>().await, options);
+    /// wait.run(());
+    /// advance(Duration::from_secs(3600));
+    /// assert!(wait.loading.get());
+    /// # });
     /// ```
     #[must_use]
     pub fn none() -> Self {

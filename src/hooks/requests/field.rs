@@ -29,6 +29,8 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
     let problem = computed(move || value.with(&rule).err());
 
     expose! {
+        //! One value of a form, and what is wrong with it. Made by [`use_field`].
+
         /// The value, for an input to bind to.
         mut value: T,
         /// What the rule finds wrong, once the field has been touched.
@@ -40,8 +42,28 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
         /// Whether `touch` has been called. A change of the value does not touch the field.
         touched: bool,
         /// Lets `error` show. Call it when the input loses focus.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let age = use_field(0, |&age| if age > 0 { Ok(()) } else { Err("required".into()) });
+        /// age.touch();
+        /// assert_eq!(age.error.get().as_deref(), Some("required"));
+        /// # });
+        /// ```
         fn touch() = move || touched.set(true),
         /// Goes back to the initial value, untouched.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let age = use_field(0, |_| Ok(()));
+        /// age.value.set(30);
+        /// age.touch();
+        /// age.reset();
+        /// assert_eq!((age.value.get(), age.touched.get()), (0, false));
+        /// # });
+        /// ```
         fn reset() = move || {
             value.set(initial.get());
             touched.set(false);

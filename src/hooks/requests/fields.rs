@@ -5,6 +5,17 @@ use crate::ReadSignal;
 
 /// What [`use_form`](super::use_form) takes: a [`Field`], or a tuple (of up to twelve), an array or
 /// a `Vec` of those. They nest, so a form can have any number of fields.
+///
+/// ```
+/// # use composables::{hooks::*, prelude::*};
+/// # App::new().run(|| {
+/// let name = use_field("Ada", |_| Ok(()));
+/// let scores = [1, 2, 3].map(|score| use_field(score, |_| Ok(())));
+/// let form = use_form((name, scores));
+/// scores[2].value.set(9);
+/// assert!(form.dirty.get());
+/// # });
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a set of form fields",
     note = "pass what `use_field` returns, alone or in a tuple, an array or a `Vec`"

@@ -45,6 +45,8 @@ pub fn use_form(fields: impl Fields) -> Form {
     });
 
     expose! {
+        //! Several fields, checked and submitted as one. Made by [`use_form`].
+
         /// Whether every field's rule holds, touched or not.
         valid: bool,
         /// Whether any field differs from its initial value.
@@ -54,8 +56,28 @@ pub fn use_form(fields: impl Fields) -> Form {
         /// The last submission's failure. The next one clears it.
         error: Option<String> = request.error,
         /// Touches every field, so that its error shows, and tells whether all are valid.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let age = use_field(0, |&age| if age > 0 { Ok(()) } else { Err("required".into()) });
+        /// assert!(!use_form(age).validate());
+        /// assert!(age.touched.get());
+        /// # });
+        /// ```
         fn validate() -> bool,
         /// Resets every field, and clears `error`. A submission under way goes on.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let age = use_field(0, |_| Ok(()));
+        /// let form = use_form(age);
+        /// age.value.set(30);
+        /// form.reset();
+        /// assert_eq!(age.value.get(), 0);
+        /// # });
+        /// ```
         fn reset() = move || {
             members.with(|all| all.iter().for_each(|it| it.reset()));
             if !request.loading.get() {
@@ -75,10 +97,8 @@ impl Form {
     /// Touches every field, then runs `send` as a task, unless a field is invalid or a submission
     /// is under way. A failure goes to `error`.
     ///
-    /// `send` starts at the next tick, and is dropped if the form's scope ends first.
-    ///
-    /// `send` starts when the app is next driven. To empty the form, call `reset` at the end of
-    /// `send`, and not right after this call.
+    /// `send` starts when the app is next driven, and is dropped if the form's scope ends first. To
+    /// empty the form, call `reset` at the end of `send`, and not right after this call.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};

@@ -33,9 +33,37 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
     fetcher: impl AsyncFn(S::Value) -> Result<T, E> + 'static,
     /// What to do with a change or a refresh while a run is under way. After a change that was
     /// ignored, `data` is behind the source until the next change or refresh.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// let id = signal(1);
+    /// let options = ResourceOptions::new().overlap(Overlap::Ignore);
+    /// let echo = use_resource_with(id, async |id| Ok::<_, ()>(id), options);
+    /// id.set(2);
+    /// echo.settled().await;
+    /// assert_eq!(echo.data.get(), Some(1));
+    /// # });
+    /// ```
     #[default(Overlap::Latest)]
     overlap: Overlap,
     /// Holds each run but the first back until the source has been still for this long.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*, testing::advance};
+    /// # use std::time::Duration;
+    /// # composables::testing::app().run(|| {
+    /// let id = signal(1);
+    /// let options = ResourceOptions::new().debounce(Duration::from_secs(2));
+    /// let echo = use_resource_with(id, async |id| Ok::<_, ()>(id), options);
+    /// advance(Duration::ZERO);
+    /// id.set(2);
+    /// advance(Duration::from_secs(1));
+    /// assert_eq!(echo.data.get(), Some(1));
+    /// advance(Duration::from_secs(1));
+    /// assert_eq!(echo.data.get(), Some(2));
+    /// # });
+    /// ```
     #[default(None)]
     debounce: Option<Duration>,
     /// As [`RequestOptions::throttle`].
@@ -94,6 +122,8 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
     request.flush();
 
     expose! {
+        //! A request that follows a source, and how its runs went. Made by [`use_resource`].
+
         /// The last success. It stays through later runs and failures.
         data: Option<T> = request.data,
         /// The last run's failure. A new run clears it.
@@ -101,12 +131,58 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
         /// Whether an answer is to come: a run is under way, or held by `debounce` or `throttle`.
         loading: bool = request.loading,
         /// Asks for a run with the source's value.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().block_on(async {
+        /// let on_server = signal(1);
+        /// let copy = use_resource(|| (), async move |()| Ok::<_, ()>(on_server.get()));
+        /// copy.settled().await;
+        /// on_server.set(2);
+        /// copy.refresh();
+        /// copy.settled().await;
+        /// assert_eq!(copy.data.get(), Some(2));
+        /// # });
+        /// ```
         fn refresh() = move || ask(source.with(Source::value)),
         /// Starts the run that `debounce` or `throttle` is holding back, if there is one.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*, testing::advance};
+        /// # use std::time::Duration;
+        /// # composables::testing::app().run(|| {
+        /// let id = signal(1);
+        /// let options = ResourceOptions::new().debounce(Duration::from_secs(60));
+        /// let echo = use_resource_with(id, async |id| Ok::<_, ()>(id), options);
+        /// id.set(2);
+        /// echo.flush();
+        /// advance(Duration::ZERO);
+        /// assert_eq!(echo.data.get(), Some(2));
+        /// # });
+        /// ```
         fn flush() = move || request.flush(),
         /// Drops every run that is under way or waiting, and stops polling until the next.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let echo = use_resource(|| 1, async |id| Ok::<_, ()>(id));
+        /// echo.cancel();
+        /// assert_eq!((echo.loading.get(), echo.data.get()), (false, None));
+        /// # });
+        /// ```
         fn cancel() = move || request.cancel(),
         /// Cancels, and forgets the data and the error.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().block_on(async {
+        /// let echo = use_resource(|| 1, async |id| Ok::<_, ()>(id));
+        /// echo.settled().await;
+        /// echo.reset();
+        /// assert_eq!(echo.data.get(), None);
+        /// # });
+        /// ```
         fn reset() = move || request.reset(),
         pub(self) let outcome: Outcome<T, E> = request.outcome,
         pub(self) let progress: Progress = request.progress,

@@ -56,6 +56,8 @@ pub fn use_search<T: 'static, E: 'static>(
     });
 
     expose! {
+        //! A query and what it found. Made by [`use_search`].
+
         /// The text to search for.
         mut query: String,
         /// What the last successful search found.
@@ -65,6 +67,18 @@ pub fn use_search<T: 'static, E: 'static>(
         /// Whether an answer to the query is to come. It is true during the delay too.
         loading: bool = request.loading,
         /// Searches for the query now, with no delay: for the Enter key, or to try again.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*, testing::advance};
+        /// # use std::time::Duration;
+        /// # composables::testing::app().run(|| {
+        /// let echo = use_search(Duration::from_secs(60), async |text| Ok::<_, ()>(vec![text]));
+        /// echo.query.set("hello".into());
+        /// echo.refresh();
+        /// advance(Duration::ZERO);
+        /// assert_eq!(echo.results.get(), ["hello"]);
+        /// # });
+        /// ```
         fn refresh() = move || {
             ask();
             request.flush();

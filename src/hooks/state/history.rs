@@ -23,6 +23,18 @@ use crate::prelude::*;
 pub fn use_history<T: Clone + PartialEq + 'static>(
     source: Signal<T>,
     /// How many steps can be undone. Older ones are forgotten.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let text = signal("a");
+    /// let history = use_history_with(text, HistoryOptions::new().capacity(1));
+    /// text.set("ab");
+    /// text.set("abc");
+    /// history.undo();
+    /// assert!(!history.can_undo.get());
+    /// # });
+    /// ```
     #[default(usize::MAX)]
     capacity: usize,
 ) -> History {
@@ -68,16 +80,52 @@ pub fn use_history<T: Clone + PartialEq + 'static>(
     };
 
     expose! {
+        //! A signal's steps, to undo and redo. Made by [`use_history`].
+
         /// Whether there is a step to undo.
         can_undo: bool =
             computed(move || !past.with(VecDeque::is_empty) || (capacity > 0 && has_changed())),
         /// Whether there is a step to redo.
         can_redo: bool = computed(move || !future.with(VecDeque::is_empty) && !has_changed()),
         /// Goes back a step, if there is one.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let text = signal("a");
+        /// let history = use_history(text);
+        /// text.set("ab");
+        /// history.undo();
+        /// assert_eq!(text.get(), "a");
+        /// # });
+        /// ```
         fn undo() = move || travel(past, future),
         /// Goes forward a step, if there is one.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let text = signal("a");
+        /// let history = use_history(text);
+        /// text.set("ab");
+        /// history.undo();
+        /// history.redo();
+        /// assert_eq!(text.get(), "ab");
+        /// # });
+        /// ```
         fn redo() = move || travel(future, past),
         /// Forgets every step, and keeps the value.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let text = signal("a");
+        /// let history = use_history(text);
+        /// text.set("ab");
+        /// history.clear();
+        /// assert_eq!((text.get(), history.can_undo.get()), ("ab", false));
+        /// # });
+        /// ```
         fn clear() = move || {
             record();
             past.update(VecDeque::clear);

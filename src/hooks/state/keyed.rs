@@ -34,6 +34,16 @@ pub fn use_keyed<T: Clone + PartialEq + 'static, K: Eq + Hash + 'static, V: 'sta
     key: impl Fn(&T) -> K + 'static,
     mut setup: impl FnMut(ReadSignal<T>) -> V + 'static,
     /// Called with the positions of two items that have the same key. The second gets no row.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let clash = signal(None);
+    /// let options = KeyedOptions::new().on_duplicate(move |a, b| clash.set(Some((a, b))));
+    /// let rows = use_keyed_with(signal(vec![7, 8, 7]), |id| *id, |id| id.get(), options);
+    /// assert_eq!((rows.get(), clash.get()), (vec![7, 8], Some((0, 2))));
+    /// # });
+    /// ```
     #[default(report_duplicate)]
     on_duplicate: impl Fn(usize, usize) + 'static,
 ) -> ReadSignal<Vec<V>> {

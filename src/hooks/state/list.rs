@@ -19,14 +19,35 @@ pub fn use_list<T: 'static>(initial: Vec<T>) -> List<T> {
     let len = computed(move || items.with(Vec::len));
 
     expose! {
+        //! A `Vec` and the ways to change it. Made by [`use_list`].
+
         /// The items.
         items: Vec<T>,
         /// How many there are.
         len: usize,
         /// Adds an item at the end.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let list = use_list(vec![1, 2]);
+        /// list.push(3);
+        /// assert_eq!(list.items.get(), [1, 2, 3]);
+        /// # });
+        /// ```
         fn push(item: T) = move |item| items.update(|items| items.push(item)),
         /// Removes the item at `index`. Past the end, as after a second click on the last row, it
         /// does nothing.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let list = use_list(vec![1, 2]);
+        /// list.remove(0);
+        /// list.remove(9);
+        /// assert_eq!(list.items.get(), [2]);
+        /// # });
+        /// ```
         fn remove(index: usize) = move |index| {
             if index < len.get() {
                 // Dropped after the update, so that its `Drop` may read the list.
@@ -35,6 +56,15 @@ pub fn use_list<T: 'static>(initial: Vec<T>) -> List<T> {
             }
         },
         /// Removes every item.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let list = use_list(vec![1, 2]);
+        /// list.clear();
+        /// assert_eq!(list.len.get(), 0);
+        /// # });
+        /// ```
         fn clear() = move || {
             if len.get() > 0 {
                 let mut removed = Vec::new();

@@ -88,6 +88,16 @@ pub fn use_reducer_view<S: 'static, A: 'static>(
         /// The state. An action that leaves it equal wakes nobody.
         state: S,
         /// Goes back to the initial state. Middleware does not see this.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let total = use_reducer(|total: &i32, n: i32| total + n, 1);
+        /// total.dispatch(2);
+        /// total.reset();
+        /// assert_eq!(total.state.get(), 1);
+        /// # });
+        /// ```
         fn reset(),
         pub(self) let entry: Entry<A> = use_entry(apply),
     }

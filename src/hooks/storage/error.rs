@@ -6,7 +6,8 @@ use std::{error, fmt, io};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum StorageError {
-    /// No [`Storage`](super::Storage) was provided. A browser needs none.
+    /// No [`Storage`](super::Storage) was provided. Call `app.run(|| provide(..))` before the first
+    /// use, and not inside `mount`. A browser needs none.
     NotProvided,
     /// There is nowhere to keep values: the browser forbids it, or the app has no config folder.
     #[non_exhaustive]
@@ -64,8 +65,9 @@ impl fmt::Display for StorageError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotProvided => f.write_str(
-                "no `Storage` is provided, so nothing is saved: call \
-                 `provide(Storage::for_app(name))` or `provide(Storage::at(dir))` at the app's root",
+                "no `Storage` is provided, so nothing is saved: before the first use, and not \
+                 inside `mount`, call `app.run(|| provide(Storage::for_app(name)))`, or the same \
+                 with `Storage::at(dir)`",
             ),
             Self::Unavailable { reason } => write!(f, "storage is unavailable: {reason}"),
             Self::Read { place, reason, .. } | Self::Invalid { place, reason } => {

@@ -38,6 +38,8 @@ where
     let entry = registry::lease(inject::<Storage>(), key.as_ref(), default);
 
     expose! {
+        //! A value that is saved, and how the saving goes. Made by [`use_local_storage`].
+
         /// The value. Changing it saves it.
         mut value: T = entry.value,
         /// Why the value could not be read or saved. The next save that succeeds clears it.

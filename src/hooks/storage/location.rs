@@ -6,8 +6,8 @@ use super::{StorageError, platform};
 
 /// Where [`use_local_storage`](super::use_local_storage) keeps its values.
 ///
-/// [`provide`](crate::provide) one at the app's root, where stores can see it too. One that a
-/// component provides serves that component and those below it.
+/// [`provide`](crate::provide) one in [`App::run`](crate::App::run), before the first use. One that
+/// is provided inside `mount` serves only that component and those below it, and no store.
 ///
 /// ```
 /// use composables::{hooks::Storage, prelude::*};
@@ -68,8 +68,9 @@ impl Storage {
         Self::on_platform(platform::for_app(name.as_ref()))
     }
 
-    /// Storage that lasts as long as this value or a clone of it. Each test has its own already;
-    /// share one between two apps to test a restart.
+    /// Storage that lasts as long as this value or a clone of it. An app from
+    /// `#[composables::test]` or `testing::app()` has its own already; share one between two apps
+    /// to test a restart.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};

@@ -24,6 +24,19 @@ pub fn use_debounce<T: PartialEq + 'static>(
     source: impl Source<Value = T>,
     delay: Duration,
     /// The longest that a stream of changes can keep the value behind.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*, testing::advance};
+    /// # use std::time::Duration;
+    /// # composables::testing::app().run(|| {
+    /// let text = signal("a");
+    /// let options = DebounceOptions::new().max_wait(Duration::from_secs(1));
+    /// let settled = use_debounce_with(text, Duration::from_secs(5), options);
+    /// text.set("ab");
+    /// advance(Duration::from_secs(1));
+    /// assert_eq!(settled.get(), "ab");
+    /// # });
+    /// ```
     #[default(None)]
     max_wait: Option<Duration>,
 ) -> ReadSignal<T> {

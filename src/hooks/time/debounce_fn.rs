@@ -29,6 +29,19 @@ pub fn use_debounce_fn<A: 'static>(
     delay: Duration,
     f: impl Fn(A) + 'static,
     /// The longest that a stream of calls can keep `f` waiting.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*, testing::advance};
+    /// # use std::time::Duration;
+    /// # composables::testing::app().run(|| {
+    /// # let saved = signal("");
+    /// let options = DebounceFnOptions::new().max_wait(Duration::from_secs(1));
+    /// let save = use_debounce_fn_with(Duration::from_secs(5), move |it| saved.set(it), options);
+    /// save.call("Hi");
+    /// advance(Duration::from_secs(1));
+    /// assert_eq!(saved.get(), "Hi");
+    /// # });
+    /// ```
     #[default(None)]
     max_wait: Option<Duration>,
 ) -> DebounceFn<A> {
@@ -51,13 +64,53 @@ pub fn use_debounce_fn<A: 'static>(
     };
 
     expose! {
+        //! A function that waits for its calls to stop. Made by [`use_debounce_fn`].
+
         /// Whether a call is waiting.
         pending: bool = held.pending,
         /// Starts the wait again, with this argument in place of the last.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*, testing::advance};
+        /// # use std::time::Duration;
+        /// # composables::testing::app().run(|| {
+        /// # let saved = signal("");
+        /// let save = use_debounce_fn(Duration::from_secs(1), move |text| saved.set(text));
+        /// save.call("Hi");
+        /// assert_eq!(saved.get(), "");
+        /// advance(Duration::from_secs(1));
+        /// assert_eq!(saved.get(), "Hi");
+        /// # });
+        /// ```
         fn call(argument: A),
         /// Drops the waiting call.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*, testing::advance};
+        /// # use std::time::Duration;
+        /// # composables::testing::app().run(|| {
+        /// # let saved = signal("");
+        /// let save = use_debounce_fn(Duration::from_secs(1), move |text| saved.set(text));
+        /// save.call("Hi");
+        /// save.cancel();
+        /// advance(Duration::from_secs(1));
+        /// assert_eq!(saved.get(), "");
+        /// # });
+        /// ```
         fn cancel() = move || drop(held.take()),
         /// Makes the waiting call now, if there is one.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # use std::time::Duration;
+        /// # App::new().run(|| {
+        /// # let saved = signal("");
+        /// let save = use_debounce_fn(Duration::from_secs(1), move |text| saved.set(text));
+        /// save.call("Hi");
+        /// save.flush();
+        /// assert_eq!(saved.get(), "Hi");
+        /// # });
+        /// ```
         fn flush(),
     }
 }

@@ -38,11 +38,38 @@ pub fn use_interval(
     });
 
     expose! {
+        //! A repeating call, to pause and resume. Made by [`use_interval`].
+
         /// Whether the calls are going on.
         active: bool,
         /// Stops the calls.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*, testing::advance};
+        /// # use std::time::Duration;
+        /// # composables::testing::app().run(|| {
+        /// # let ticks = signal(0);
+        /// let clock = use_interval(Duration::from_secs(1), move || ticks.update(|n| *n += 1));
+        /// clock.pause();
+        /// advance(Duration::from_secs(3));
+        /// assert_eq!(ticks.get(), 0);
+        /// # });
+        /// ```
         fn pause() = move || active.set(false),
         /// Ends a pause. The next call comes a whole period later.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*, testing::advance};
+        /// # use std::time::Duration;
+        /// # composables::testing::app().run(|| {
+        /// # let ticks = signal(0);
+        /// let clock = use_interval(Duration::from_secs(1), move || ticks.update(|n| *n += 1));
+        /// clock.pause();
+        /// clock.resume();
+        /// advance(Duration::from_secs(3));
+        /// assert_eq!(ticks.get(), 3);
+        /// # });
+        /// ```
         fn resume() = move || active.set(true),
     }
 }

@@ -28,9 +28,37 @@ pub fn use_throttle_fn<A: 'static>(
     period: Duration,
     f: impl Fn(A) + 'static,
     /// Whether the call that starts a period runs at once.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*, testing::advance};
+    /// # use std::time::Duration;
+    /// # composables::testing::app().run(|| {
+    /// # let shown = signal(0);
+    /// let options = ThrottleFnOptions::new().leading(false);
+    /// let show = use_throttle_fn_with(Duration::from_secs(1), move |n| shown.set(n), options);
+    /// show.call(1);
+    /// assert_eq!(shown.get(), 0);
+    /// advance(Duration::from_secs(1));
+    /// assert_eq!(shown.get(), 1);
+    /// # });
+    /// ```
     #[default(true)]
     leading: bool,
     /// Whether the last call within a period runs at its end.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*, testing::advance};
+    /// # use std::time::Duration;
+    /// # composables::testing::app().run(|| {
+    /// # let shown = signal(0);
+    /// let options = ThrottleFnOptions::new().trailing(false);
+    /// let show = use_throttle_fn_with(Duration::from_secs(1), move |n| shown.set(n), options);
+    /// show.call(1);
+    /// show.call(2);
+    /// advance(Duration::from_secs(1));
+    /// assert_eq!(shown.get(), 1);
+    /// # });
+    /// ```
     #[default(true)]
     trailing: bool,
 ) -> ThrottleFn<A> {
@@ -63,16 +91,59 @@ pub fn use_throttle_fn<A: 'static>(
     };
 
     expose! {
+        //! A function that runs at most once a period. Made by [`use_throttle_fn`].
+
         /// Whether a call is waiting for the period's end.
         pending: bool = held.pending,
         /// Calls the function now, or at the period's end unless a later call takes its place.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*, testing::advance};
+        /// # use std::time::Duration;
+        /// # composables::testing::app().run(|| {
+        /// # let shown = signal(0);
+        /// let show = use_throttle_fn(Duration::from_secs(1), move |n| shown.set(n));
+        /// show.call(1);
+        /// show.call(2);
+        /// assert_eq!(shown.get(), 1);
+        /// advance(Duration::from_secs(1));
+        /// assert_eq!(shown.get(), 2);
+        /// # });
+        /// ```
         fn call(argument: A),
         /// Drops the waiting call, and ends the period.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*, testing::advance};
+        /// # use std::time::Duration;
+        /// # composables::testing::app().run(|| {
+        /// # let shown = signal(0);
+        /// let show = use_throttle_fn(Duration::from_secs(1), move |n| shown.set(n));
+        /// show.call(1);
+        /// show.call(2);
+        /// show.cancel();
+        /// advance(Duration::from_secs(1));
+        /// assert_eq!(shown.get(), 1);
+        /// # });
+        /// ```
         fn cancel() = move || {
             started.set(None);
             held.take();
         },
         /// Makes the waiting call now, if there is one, and so starts a new period.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # use std::time::Duration;
+        /// # App::new().run(|| {
+        /// # let shown = signal(0);
+        /// let show = use_throttle_fn(Duration::from_secs(1), move |n| shown.set(n));
+        /// show.call(1);
+        /// show.call(2);
+        /// show.flush();
+        /// assert_eq!(shown.get(), 2);
+        /// # });
+        /// ```
         fn flush(),
     }
 }

@@ -35,11 +35,38 @@ pub fn use_timeout(delay: Duration, f: impl FnMut() + 'static) -> Timeout {
     start();
 
     expose! {
+        //! A delayed call, to cancel or start again. Made by [`use_timeout`].
+
         /// Whether the call is still to come.
         pending: bool,
         /// Starts the whole wait again, in place of any that is under way.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*, testing::advance};
+        /// # use std::time::Duration;
+        /// # composables::testing::app().run(|| {
+        /// # let rang = signal(false);
+        /// let alarm = use_timeout(Duration::from_secs(3), move || rang.set(true));
+        /// advance(Duration::from_secs(2));
+        /// alarm.start();
+        /// advance(Duration::from_secs(2));
+        /// assert!(!rang.get());
+        /// # });
+        /// ```
         fn start(),
         /// Ends the wait without the call.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*, testing::advance};
+        /// # use std::time::Duration;
+        /// # composables::testing::app().run(|| {
+        /// # let rang = signal(false);
+        /// let alarm = use_timeout(Duration::from_secs(3), move || rang.set(true));
+        /// alarm.cancel();
+        /// advance(Duration::from_secs(3));
+        /// assert!(!rang.get());
+        /// # });
+        /// ```
         fn cancel() = move || {
             timer.cancel();
             pending.set(false);

@@ -46,6 +46,8 @@ pub fn use_dark_mode(
     let choice = use_theme_choice().value;
     let is_dark = computed(move || choice.get().unwrap_or_else(|| system.get()));
     expose! {
+        //! The theme, and the ways to choose it. Made by [`use_dark_mode`].
+
         /// The user's choice, or else the system's.
         is_dark: bool,
         /// What the user chose, or `None` while the system decides.

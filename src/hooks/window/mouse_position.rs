@@ -19,6 +19,8 @@ use crate::prelude::*;
 pub fn use_mouse_position() -> MousePosition {
     let position = HostWindow::current().pointer.follow();
     expose! {
+        //! Where the pointer is. Made by [`use_mouse_position`].
+
         /// The distance from the left edge.
         x: f64 = computed(move || position.get().0),
         /// The distance from the top edge.

@@ -20,6 +20,8 @@ use crate::prelude::*;
 pub fn use_window_size() -> WindowSize {
     let size = HostWindow::current().size.follow();
     expose! {
+        //! The size of the window's content. Made by [`use_window_size`].
+
         /// The width of the content.
         width: f64 = computed(move || size.get().0),
         /// The height of the content.

@@ -15,6 +15,24 @@ use crate::prelude::*;
 /// itself, and not `web_sys::window()`, which panics there.
 ///
 /// `Form` tells the rows apart, and is always inferred. This trait is sealed.
+///
+/// ```
+/// # use composables::{hooks::*, prelude::*};
+/// # App::new().run(|| {
+/// use web_sys::{Element, EventTarget};
+///
+/// #[composable]
+/// fn use_clicked<Form>(target: impl DomTarget<EventTarget, Form>) -> ReadSignal<bool> {
+///     let clicked = signal(false);
+///     use_event_listener(target, EventType::CLICK, move |_| clicked.set(true));
+///     clicked.readonly()
+/// }
+///
+/// let anywhere = use_clicked(web_sys::window);
+/// let on_button = use_clicked(signal(None::<Element>));
+/// assert!(!anywhere.get() && !on_button.get());
+/// # });
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a target that this hook can attach to",
     note = "pass a `web_sys` object that is a `{T}`, an `Option` of one, or a signal or closure that gives either"

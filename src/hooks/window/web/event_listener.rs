@@ -35,12 +35,43 @@ pub fn use_event_listener<E: JsCast + 'static, Form>(
     event: impl Into<EventType<E>>,
     handler: impl Fn(E) + 'static,
     /// Whether to hear an event on its way down to a descendant, and not as it bubbles up.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// // Hears a click even if its target stops it from bubbling.
+    /// let open = signal(true);
+    /// let close = move |_| open.set(false);
+    /// let options = EventListenerOptions::new().capture(true);
+    /// use_event_listener_with(web_sys::window, EventType::CLICK, close, options);
+    /// # });
+    /// ```
     #[default(false)]
     capture: bool,
     /// Promises that the handler does not call `prevent_default`, so scrolling need not wait for it.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let moved = signal(0.0);
+    /// let note = move |event: web_sys::WheelEvent| moved.set(event.delta_y());
+    /// let options = EventListenerOptions::new().passive(true);
+    /// use_event_listener_with(web_sys::window, EventType::WHEEL, note, options);
+    /// # });
+    /// ```
     #[default(false)]
     passive: bool,
     /// Whether to stop at the first event.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let playing = signal(false);
+    /// let play = move |_| playing.set(true);
+    /// let options = EventListenerOptions::new().once(true);
+    /// use_event_listener_with(web_sys::window, EventType::KEY_DOWN, play, options);
+    /// # });
+    /// ```
     #[default(false)]
     once: bool,
 ) -> EventListener {
@@ -67,6 +98,8 @@ pub fn use_event_listener<E: JsCast + 'static, Form>(
         }
     });
     expose! {
+        //! A listener for DOM events, to pause and resume. Made by [`use_event_listener`].
+
         /// Whether events are wanted, even if there is no target yet.
         active: bool,
         /// Removes the listener.

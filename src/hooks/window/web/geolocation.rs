@@ -24,15 +24,48 @@ use crate::prelude::*;
 #[composable]
 pub fn use_geolocation(
     /// Whether to start now. If not, the user is first asked at `resume`.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let here = use_geolocation_with(GeolocationOptions::new().immediate(false));
+    /// assert_eq!((here.active.get(), here.error.get()), (false, None));
+    /// # });
+    /// ```
     #[default(true)]
     immediate: bool,
     /// Whether to spend more time and power on a better position.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let runner = use_geolocation_with(GeolocationOptions::new().high_accuracy(true));
+    /// # });
+    /// ```
     #[default(false)]
     high_accuracy: bool,
     /// How old a position from the browser's cache may be.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # use std::time::Duration;
+    /// # App::new().run(|| {
+    /// let options = GeolocationOptions::new().maximum_age(Duration::from_secs(600));
+    /// let town = use_geolocation_with(options);
+    /// # });
+    /// ```
     #[default(Duration::ZERO)]
     maximum_age: Duration,
     /// How long to wait for each position, once the user has agreed.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # use std::time::Duration;
+    /// # App::new().run(|| {
+    /// let options = GeolocationOptions::new().timeout(Duration::from_secs(10));
+    /// let here = use_geolocation_with(options);
+    /// # });
+    /// ```
     #[default(Duration::MAX)]
     timeout: Duration,
 ) -> Geolocation {
@@ -60,6 +93,8 @@ pub fn use_geolocation(
         }
     });
     expose! {
+        //! The device's position, or why there is none. Made by [`use_geolocation`].
+
         /// The last known position, which a failure or a pause leaves in place.
         position: Option<GeoPosition>,
         /// The last failure, until a position comes.

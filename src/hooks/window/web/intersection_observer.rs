@@ -33,12 +33,40 @@ use crate::prelude::*;
 pub fn use_intersection_observer<Form>(
     target: impl DomTarget<Element, Form>,
     /// The share of the element, from 0 to 1, that must be in view for it to count as visible.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// # let video = signal(None::<web_sys::Element>);
+    /// let options = IntersectionObserverOptions::new().threshold(0.5);
+    /// let half_shown = use_intersection_observer_with(video, options).is_visible;
+    /// # });
+    /// ```
     #[default(0.0)]
     threshold: f64,
     /// How many CSS pixels to grow the view by on each side, so as to hear of an element early.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// # let image = signal(None::<web_sys::Element>);
+    /// let options = IntersectionObserverOptions::new().margin(200);
+    /// let should_load = use_intersection_observer_with(image, options).is_visible;
+    /// # });
+    /// ```
     #[default(0)]
     margin: i32,
     /// The scrolling ancestor to take as the view, in place of the viewport.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// # let row = signal(None::<web_sys::Element>);
+    /// # let list = None::<web_sys::Element>;
+    /// let options = IntersectionObserverOptions::new().root(list);
+    /// let shown_in_list = use_intersection_observer_with(row, options).is_visible;
+    /// # });
+    /// ```
     #[default(None)]
     root: Option<Element>,
 ) -> Intersection {
@@ -57,6 +85,8 @@ pub fn use_intersection_observer<Form>(
     // Browsers work in single precision, where 0.7 is less than it is here.
     let enough = move |ratio: f64| ratio as f32 >= threshold as f32;
     expose! {
+        //! How much of an element is in view. Made by [`use_intersection_observer`].
+
         /// Whether the element is in view, by `threshold` at least.
         is_visible: bool = computed(move || in_view.get().is_some_and(enough)),
         /// The share of the element that is in view, from 0 to 1, correct to a hundredth.
