@@ -51,6 +51,7 @@ pub struct Call {
 
 impl Runtime {
     /// The result must be dropped outside the borrow.
+    #[inline]
     pub(crate) fn begin_setup(
         &mut self,
         parent: Ix,
@@ -96,6 +97,29 @@ impl Call {
     pub fn abandon(mut self) {
         self.abandoned = true;
     }
+
+    /// What only some setups need, kept out of the way of the rest.
+    #[inline(never)]
+    fn finish(&mut self, failed: bool, callbacks: Vec<Id>) {
+        let mut first = FirstPanic::default();
+        first.catch(|| drop(self.entered.take()));
+        if failed {
+            first.catch(|| dispose::dispose(self.id));
+        }
+        // Even after a failure: a store that was set up on the way lives on, and so do its callbacks.
+        for callback in callbacks {
+            if with(|rt| {
+                rt.graph
+                    .nodes
+                    .get(callback)
+                    .is_some_and(|node| !node.is(Mark::DYING))
+            }) {
+                first.catch(|| dispose::run_once(callback));
+                first.catch(|| dispose::dispose(callback));
+            }
+        }
+        first.resume();
+    }
 }
 
 impl Drop for Call {
@@ -115,24 +139,10 @@ impl Drop for Call {
                 Vec::new()
             }
         });
-        let mut first = FirstPanic::default();
-        first.catch(|| drop(self.entered.take()));
-        if self.abandoned || (thread::panicking() && !self.was_unwinding) {
-            first.catch(|| dispose::dispose(self.id));
+        let failed = self.abandoned || (thread::panicking() && !self.was_unwinding);
+        if failed || !callbacks.is_empty() {
+            self.finish(failed, callbacks);
         }
-        // Even after a failure: a store that was set up on the way lives on, and so do its callbacks.
-        for callback in callbacks {
-            if with(|rt| {
-                rt.graph
-                    .nodes
-                    .get(callback)
-                    .is_some_and(|node| !node.is(Mark::DYING))
-            }) {
-                first.catch(|| dispose::run_once(callback));
-                first.catch(|| dispose::dispose(callback));
-            }
-        }
-        first.resume();
     }
 }
 
