@@ -9,6 +9,7 @@ mod effects;
 mod handles;
 mod inspect;
 mod lifecycle;
+mod meddling;
 mod memory;
 mod model;
 mod panics;

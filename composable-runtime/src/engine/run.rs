@@ -38,6 +38,7 @@ impl Runtime {
 
     #[inline]
     fn ascend(&mut self, outer: &Outer) {
+        debug_assert_eq!(self.graph.checks.len(), outer.base, "a check was left open");
         self.nesting -= 1;
         self.owner = outer.owner;
         self.graph.tracking = outer.tracking;
@@ -306,8 +307,11 @@ pub(crate) fn pull<R>(
     };
     let mut awaited = false;
     while next != NIL {
-        awaited = run(next, outer.owner, |_, awaited| awaited);
-        if next == id.ix() {
+        let all_checked;
+        (awaited, all_checked) = run(next, outer.owner, |rt, awaited| {
+            (awaited, rt.graph.checks.len() == outer.base)
+        });
+        if next == id.ix() && all_checked {
             // If it disposed itself, its value is taken before it is freed.
             break;
         }
