@@ -222,6 +222,20 @@ fn an_effect_stopped_by_a_computed_that_it_is_checking_does_not_run() {
 }
 
 #[composables::test]
+fn an_effect_paused_by_a_computed_that_it_is_checking_waits_for_resume() {
+    let (n, printer) = (signal(0), stored(None::<Effect>));
+    let pauser = computed(move || {
+        printer.get().into_iter().for_each(Effect::pause);
+        n.get()
+    });
+    printer.set(Some(effect(move || log(pauser.get()))));
+    n.set(1);
+    log("|");
+    printer.get().unwrap().resume();
+    assert_eq!(logged(), "0 | 1");
+}
+
+#[composables::test]
 fn effects_made_in_a_computed_end_when_it_runs_again() {
     let (round, n) = (signal(1), signal(0));
     let maker = computed(move || {
