@@ -1,7 +1,7 @@
 use std::marker::PhantomData;
 use std::panic::Location;
 
-use crate::engine::arena::{Id, Mark, NIL, kind};
+use crate::engine::arena::{Id, NIL, kind};
 use crate::engine::origin::{handle, origin};
 use crate::engine::tree::{self, Entered, Local, Reads};
 use crate::engine::{dispose, with};
@@ -157,12 +157,7 @@ impl Scope {
     /// ```
     #[must_use]
     pub fn is_disposed(self) -> bool {
-        with(|rt| {
-            rt.graph
-                .nodes
-                .get(self.id)
-                .is_none_or(|node| node.is(Mark::DYING))
-        })
+        tree::is_disposed(self.id)
     }
 
     #[cold]

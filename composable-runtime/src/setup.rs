@@ -5,7 +5,7 @@ use std::fmt;
 use std::panic::Location;
 use std::thread;
 
-use crate::engine::arena::{Id, Ix, Mark, NIL, kind};
+use crate::engine::arena::{Id, Ix, NIL, kind};
 use crate::engine::origin::{Place, describe};
 use crate::engine::tree::{self, Entered, Reads};
 use crate::engine::{FirstPanic, Runtime, dispose, with};
@@ -108,12 +108,7 @@ impl Call {
         }
         // Even after a failure: a store that was set up on the way lives on, and so do its callbacks.
         for callback in callbacks {
-            if with(|rt| {
-                rt.graph
-                    .nodes
-                    .get(callback)
-                    .is_some_and(|node| !node.is(Mark::DYING))
-            }) {
+            if !tree::is_disposed(callback) {
                 first.catch(|| dispose::run_once(callback));
                 first.catch(|| dispose::dispose(callback));
             }

@@ -1,4 +1,4 @@
-use crate::engine::arena::{Id, Mark, kind};
+use crate::engine::arena::{Id, kind};
 use crate::engine::tree::{self, Entered, Reads};
 use crate::engine::{catch, dispose, with};
 use crate::{Effect, Source, effect};
@@ -78,14 +78,6 @@ fn open() -> (Option<Entered>, Id) {
 
 /// Empties the callback's scope and enters it, unless the watch has been stopped on the way.
 fn renew(callback: Id) -> Option<Entered> {
-    let stopped = || {
-        with(|rt| {
-            rt.graph
-                .nodes
-                .get(callback)
-                .is_none_or(|node| node.is(Mark::DYING))
-        })
-    };
     let effect = with(|rt| rt.graph.nodes[rt.owner].id());
     let entered = tree::enter(callback, Reads::Untracked)?;
     let failure = dispose::empty(callback.ix());
@@ -93,5 +85,5 @@ fn renew(callback: Id) -> Option<Entered> {
         _ = catch(|| crate::effect::stop(effect));
         failure.resume();
     }
-    (!stopped()).then_some(entered)
+    (!tree::is_disposed(callback)).then_some(entered)
 }

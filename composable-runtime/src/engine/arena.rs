@@ -259,6 +259,12 @@ impl Slab<Node> {
             .filter(|node| node.id == id.0.get())
     }
 
+    /// As `get`, but `None` from the moment that the node's disposal begins.
+    #[inline]
+    pub(crate) fn get_undisposed(&mut self, id: Id) -> Option<&mut Node> {
+        self.get(id).filter(|node| !node.is(Mark::DYING))
+    }
+
     /// Takes a blank slot.
     #[inline]
     pub(crate) fn insert(&mut self, kind: u8, origin: u16) -> Ix {

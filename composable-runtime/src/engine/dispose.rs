@@ -139,8 +139,8 @@ pub(crate) fn run_once(id: Id) {
 
 pub(crate) fn dispose(id: Id) {
     let batch = with(|rt| {
-        let alive = !rt.graph.nodes.get(id)?.is(Mark::DYING);
-        alive.then(|| rt.open_batch())
+        rt.graph.nodes.get_undisposed(id)?;
+        Some(rt.open_batch())
     });
     if let Some(_batch) = batch {
         finish(id).resume();

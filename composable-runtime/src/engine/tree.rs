@@ -180,6 +180,10 @@ pub(crate) fn is_live(id: Id) -> bool {
     with(|rt| rt.graph.nodes.get(id).is_some())
 }
 
+pub(crate) fn is_disposed(id: Id) -> bool {
+    with(|rt| rt.graph.nodes.get_undisposed(id).is_none())
+}
+
 /// Makes a node in the current scope. `what` names it if there is none.
 #[track_caller]
 pub(crate) fn make(what: &str, kind: u8, word: u64, mut body: Option<Rc<dyn Body>>) -> Id {

@@ -42,7 +42,7 @@ impl Runtime {
 
     /// Wakes the subscribers of a signal, for certain.
     #[inline]
-    pub(crate) fn notify(&mut self, ix: Ix) {
+    fn notify(&mut self, ix: Ix) {
         self.graph.commit(ix);
         self.graph.mark_subs(ix);
     }

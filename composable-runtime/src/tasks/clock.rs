@@ -84,12 +84,15 @@ impl Clock {
             return;
         }
         let now = self.now();
-        while self.next_deadline().is_some_and(|deadline| deadline <= now) && self.fire_first() {}
+        while let Some(waker) = self.take_due(now) {
+            waker.wake();
+        }
     }
 
-    pub(crate) fn fire_first(&self) -> bool {
-        let first = self.timers.borrow_mut().pop_first();
-        first.map(|(_, waker)| waker.wake()).is_some()
+    fn take_due(&self, now: Instant) -> Option<Waker> {
+        let mut timers = self.timers.borrow_mut();
+        let first = timers.first_entry().filter(|timer| timer.key().0 <= now)?;
+        Some(first.remove())
     }
 
     /// Returns whether this is the outermost hold, which must release.

@@ -9,7 +9,7 @@ use std::{error, fmt, future};
 
 use super::driver::Driver;
 use super::mailbox::Mailbox;
-use crate::engine::arena::{Body, Id, Mark, kind};
+use crate::engine::arena::{Body, Id, kind};
 use crate::engine::origin::describe;
 use crate::engine::tree::{self, Reads};
 use crate::engine::{FirstPanic, dispose, with};
@@ -171,13 +171,7 @@ fn start(future: Pin<Box<dyn Future<Output = ()>>>) -> Id {
 
 fn poll(id: Id, cx: &mut Context<'_>) -> Poll<()> {
     let found = with(|rt| {
-        let body = rt
-            .graph
-            .nodes
-            .get(id)
-            .filter(|node| !node.is(Mark::DYING))?
-            .body
-            .clone()?;
+        let body = rt.graph.nodes.get_undisposed(id)?.body.clone()?;
         #[cfg(debug_assertions)]
         rt.apps.runs.count(id.ix());
         Some((body, rt.enter(id.ix(), Reads::Untracked)))
