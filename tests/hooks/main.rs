@@ -7,6 +7,8 @@ mod event_bus;
 mod form;
 mod history;
 mod keyed;
+#[path = "../runtime/panic_of.rs"]
+mod panic_of;
 mod probe;
 mod reducer;
 mod request;

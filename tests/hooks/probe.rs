@@ -1,8 +1,9 @@
 //! What the tests observe hooks with.
 
 use composables::prelude::*;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
+
+pub use crate::panic_of::panic_of;
 
 pub fn ms(n: u64) -> Duration {
     Duration::from_millis(n)
@@ -57,16 +58,5 @@ impl<T: 'static> Log<T> {
 
     pub fn take_times(self) -> Vec<u64> {
         self.take_timed().into_iter().map(|it| it.0).collect()
-    }
-}
-
-#[track_caller]
-pub fn panic_of<R>(f: impl FnOnce() -> R) -> String {
-    let Err(panic) = catch_unwind(AssertUnwindSafe(f)) else {
-        panic!("expected a panic")
-    };
-    match panic.downcast::<String>() {
-        Ok(message) => *message,
-        Err(panic) => panic.downcast_ref::<&str>().unwrap().to_string(),
     }
 }

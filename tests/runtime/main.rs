@@ -12,6 +12,7 @@ mod lifecycle;
 mod meddling;
 mod memory;
 mod model;
+mod panic_of;
 mod panics;
 mod probes;
 mod propagation;

@@ -1,7 +1,8 @@
 //! Ways to see what ran, from outside the reactive system.
 
 use std::cell::RefCell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+
+pub use crate::panic_of::panic_of;
 
 thread_local! {
     static LOG: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
@@ -22,17 +23,6 @@ pub struct Noisy(pub &'static str);
 impl Drop for Noisy {
     fn drop(&mut self) {
         log(self.0);
-    }
-}
-
-#[track_caller]
-pub fn panic_of<R>(f: impl FnOnce() -> R) -> String {
-    let Err(panic) = catch_unwind(AssertUnwindSafe(f)) else {
-        panic!("expected a panic")
-    };
-    match panic.downcast::<String>() {
-        Ok(message) => *message,
-        Err(panic) => panic.downcast::<&str>().unwrap().to_string(),
     }
 }
 

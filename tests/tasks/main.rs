@@ -5,6 +5,8 @@
 mod clock;
 mod hosts;
 mod ownership;
+#[path = "../runtime/panic_of.rs"]
+mod panic_of;
 #[path = "../runtime/probes.rs"]
 mod probes;
 mod remote;
