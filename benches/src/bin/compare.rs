@@ -1,11 +1,13 @@
-//! Times every shape on every library, interleaved, and prints a Markdown table.
+//! Times every shape on every library, interleaved, and prints a Markdown table for each payload.
 //!
-//! `compare LIBRARY SHAPE ROUNDS` runs one case untimed, for a profiler.
+//! `compare PAYLOAD` prints one table. `compare PAYLOAD LIBRARY SHAPE ROUNDS` runs one case untimed,
+//! for a profiler.
 
 use std::panic::{self, AssertUnwindSafe};
 use std::time::Duration;
 
 use benches::libraries::{Alien, Composables, Library, ReactiveGraph, Sycamore};
+use benches::payloads::{Newtype, Payload};
 use benches::shapes::{self, Measure, Shape};
 use benches::timing::{best_time, micros};
 
@@ -18,11 +20,11 @@ struct Contender {
     run: fn(&Shape, Measure<'_>),
 }
 
-fn contender<L: Library>() -> Contender {
+fn contender<L: Library, P: Payload>() -> Contender {
     Contender {
         name: L::NAME,
         cannot_run: L::CANNOT_RUN,
-        shapes: shapes::all::<L>(),
+        shapes: shapes::all::<L, P>(),
         run: |shape, measure| L::root(|| (shape.build)(measure)),
     }
 }
@@ -50,10 +52,10 @@ fn time(contender: &Contender, shape: usize) -> Result<Duration, String> {
     }
 }
 
-fn compare(contenders: &[Contender]) {
+fn compare(payload: &str, contenders: &[Contender]) {
     let names: Vec<&str> = contenders.iter().map(|contender| contender.name).collect();
     println!(
-        "| µs a round | {} | ours / fastest peer |",
+        "| {payload}, µs a round | {} | ours / fastest peer |",
         names.join(" | ")
     );
     println!("| --- |{}", " ---: |".repeat(names.len() + 1));
@@ -91,32 +93,42 @@ fn compare(contenders: &[Contender]) {
     let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
     println!("| geometric mean |{} {mean:.2} |", " |".repeat(names.len()));
     notes.iter().for_each(|note| println!("{note}"));
+    println!();
+}
+
+fn run<P: Payload>(arguments: &[String]) {
+    let contenders = [
+        contender::<Composables, P>(),
+        contender::<Alien, P>(),
+        contender::<Sycamore, P>(),
+        contender::<ReactiveGraph, P>(),
+    ];
+    let [_, library, shape, rounds] = arguments else {
+        return compare(P::NAME, &contenders);
+    };
+    let contender = contenders
+        .iter()
+        .find(|other| other.name == library)
+        .expect("no such library");
+    let shape = contender
+        .shapes
+        .iter()
+        .find(|other| other.name == shape)
+        .expect("no such shape");
+    let rounds: u32 = rounds.parse().expect("ROUNDS is a number");
+    (contender.run)(shape, &mut |round| (0..rounds).for_each(|_| round()));
 }
 
 fn main() {
-    let contenders = [
-        contender::<Composables>,
-        contender::<Alien>,
-        contender::<Sycamore>,
-        contender::<ReactiveGraph>,
-    ];
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let work = move || {
-        let contenders = contenders.map(|make| make());
-        let [library, shape, rounds] = arguments.as_slice() else {
-            return compare(&contenders);
-        };
-        let contender = contenders
+    let work = move || match arguments.first().map(String::as_str) {
+        None => [run::<Newtype>, run::<i64>, run::<String>]
             .iter()
-            .find(|other| other.name == library)
-            .expect("no such library");
-        let shape = contender
-            .shapes
-            .iter()
-            .find(|other| other.name == shape)
-            .expect("no such shape");
-        let rounds: u32 = rounds.parse().expect("ROUNDS is a number");
-        (contender.run)(shape, &mut |round| (0..rounds).for_each(|_| round()));
+            .for_each(|run| run(&[])),
+        Some(Newtype::NAME) => run::<Newtype>(&arguments),
+        Some(i64::NAME) => run::<i64>(&arguments),
+        Some(String::NAME) => run::<String>(&arguments),
+        Some(other) => panic!("no payload is called {other}: use newtype, number or string"),
     };
     // Two of the peers recurse as deep as the graph is.
     std::thread::Builder::new()

@@ -3,6 +3,7 @@
 use std::alloc::System;
 
 use benches::libraries::{Alien, Composables, Library, ReactiveGraph, Sycamore};
+use benches::payloads::{Newtype, Payload};
 use benches::shapes;
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
@@ -15,10 +16,16 @@ fn row<L: Library>() {
     let (mut bytes, mut allocations) = (0, 0);
     L::root(|| {
         let region = Region::new(ALLOCATOR);
-        shapes::triples::<L>(TRIPLES);
+        let shared = L::signal(Newtype::wrap(2));
+        for i in 0..TRIPLES {
+            let own = L::signal(Newtype::wrap(i as i64));
+            let product = move || Newtype::wrap(L::get(own).number() * L::get(shared).number());
+            let product = L::computed(product);
+            L::effect(move || _ = L::read(product));
+        }
         bytes = (region.change().bytes_allocated - region.change().bytes_deallocated) / TRIPLES;
     });
-    let broad = shapes::all::<L>()
+    let broad = shapes::all::<L, Newtype>()
         .into_iter()
         .find(|shape| shape.name == "broad")
         .unwrap();

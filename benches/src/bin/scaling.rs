@@ -10,7 +10,7 @@ use composables::prelude::*;
 use composables::testing;
 
 fn nodes(count: usize) {
-    mount(|| triples::<Composables>(count / 3)).unmount();
+    mount(|| triples::<Composables, i64>(count / 3)).unmount();
 }
 
 fn chain(count: usize) {
