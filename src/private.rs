@@ -9,7 +9,7 @@ use std::fmt::{self, Debug, Formatter};
 use std::ops::Deref;
 use std::pin::Pin;
 
-pub use composables_runtime::__private::{Action, enter, missing, store};
+pub use composables_runtime::__private::{Action, enter, missing, store, store_of_view};
 pub use std::boxed::Box;
 pub use std::option::Option::Some;
 pub use std::rc::Rc;

@@ -1,4 +1,6 @@
 //! One trait over the four libraries, so that each shape is written once.
+//!
+//! Reads are inlined, so that a closure calls each library as it would in a user's program.
 
 use reactive_graph::traits::{Get, Set};
 
@@ -49,6 +51,7 @@ impl Library for Composables {
     fn signal<T: Value>(value: T) -> Self::Signal<T> {
         composables::signal(value)
     }
+    #[inline(always)]
     fn get<T: Value>(signal: Self::Signal<T>) -> T {
         signal.get()
     }
@@ -58,6 +61,7 @@ impl Library for Composables {
     fn computed<T: Value>(f: impl Fn() -> T + 'static) -> Self::Computed<T> {
         composables::computed(f)
     }
+    #[inline(always)]
     fn read<T: Value>(computed: Self::Computed<T>) -> T {
         computed.get()
     }
@@ -86,6 +90,7 @@ impl Library for Alien {
     fn signal<T: Value>(value: T) -> Self::Signal<T> {
         alien_signals::signal(value)
     }
+    #[inline(always)]
     fn get<T: Value>(signal: Self::Signal<T>) -> T {
         signal.get()
     }
@@ -95,6 +100,7 @@ impl Library for Alien {
     fn computed<T: Value>(f: impl Fn() -> T + 'static) -> Self::Computed<T> {
         alien_signals::computed(move |_| f())
     }
+    #[inline(always)]
     fn read<T: Value>(computed: Self::Computed<T>) -> T {
         computed.get()
     }
@@ -125,6 +131,7 @@ impl Library for Sycamore {
     fn signal<T: Value>(value: T) -> Self::Signal<T> {
         sycamore_reactive::create_signal(value)
     }
+    #[inline(always)]
     fn get<T: Value>(signal: Self::Signal<T>) -> T {
         signal.get_clone()
     }
@@ -135,6 +142,7 @@ impl Library for Sycamore {
     fn computed<T: Value>(f: impl Fn() -> T + 'static) -> Self::Computed<T> {
         sycamore_reactive::create_selector(f)
     }
+    #[inline(always)]
     fn read<T: Value>(computed: Self::Computed<T>) -> T {
         computed.get_clone()
     }
@@ -172,6 +180,7 @@ impl Library for ReactiveGraph {
     fn signal<T: Value>(value: T) -> Self::Signal<T> {
         Self::Signal::new(value)
     }
+    #[inline(always)]
     fn get<T: Value>(signal: Self::Signal<T>) -> T {
         signal.get()
     }
@@ -182,6 +191,7 @@ impl Library for ReactiveGraph {
         let f = sendable(f);
         Self::Computed::new(move |_| f())
     }
+    #[inline(always)]
     fn read<T: Value>(computed: Self::Computed<T>) -> T {
         computed.get()
     }

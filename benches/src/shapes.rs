@@ -44,10 +44,12 @@ fn computed<L: Library, P: Payload>(f: impl Fn() -> i64 + 'static) -> L::Compute
     L::computed(move || P::wrap(f()))
 }
 
+#[inline(always)]
 fn get<L: Library, P: Payload>(signal: L::Signal<P>) -> i64 {
     L::get(signal).number()
 }
 
+#[inline(always)]
 fn read<L: Library, P: Payload>(computed: L::Computed<P>) -> i64 {
     L::read(computed).number()
 }

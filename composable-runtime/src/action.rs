@@ -1,13 +1,9 @@
-use std::any::Any;
 use std::marker::PhantomData;
 use std::panic::Location;
 use std::rc::Rc;
 
-use crate::engine::arena::{Body, Id, kind};
-use crate::engine::batch::Batch;
-use crate::engine::origin::{handle, origin};
-use crate::engine::tree::{self, Entered, LocalTo, Reads};
-use crate::engine::with;
+use crate::engine::{self, Id, Kind, LocalTo, Read, origin};
+use crate::handle::handle;
 
 /// The closure behind a view's method. `F` is a `dyn Fn`.
 pub struct Action<F: ?Sized> {
@@ -17,35 +13,12 @@ pub struct Action<F: ?Sized> {
 
 handle!(Action<F: ?Sized>);
 
-struct Closure<F: ?Sized>(Box<F>);
-
-impl<F: ?Sized + 'static> Body for Closure<F> {}
-
-/// The fields drop in order: effects run only after the scope has been left.
-struct Calling {
-    body: Rc<dyn Body>,
-    _entered: Entered,
-    _batch: Batch,
-}
-
-#[inline]
-fn begin(id: Id) -> Option<Calling> {
-    with(|rt| {
-        let body = rt.graph.nodes.get(id)?.body.clone()?;
-        Some(Calling {
-            body,
-            _entered: rt.enter(id.ix(), Reads::Untracked),
-            _batch: rt.open_batch(),
-        })
-    })
-}
-
 impl<F: ?Sized + 'static> Action<F> {
     /// Gives the closure to the current scope.
     #[must_use]
     #[track_caller]
     pub fn new(closure: Box<F>) -> Self {
-        let id = tree::make("expose!", kind::ACTION, 0, Some(Rc::new(Closure(closure))));
+        let id = engine::make("expose!", Kind::Action, Some(Rc::new(closure)), None);
         Self {
             id,
             closure: PhantomData,
@@ -55,34 +28,33 @@ impl<F: ?Sized + 'static> Action<F> {
     /// Calls the closure: batched, untracked, in its owner's scope. Panics after disposal.
     #[track_caller]
     pub fn call<R>(self, f: impl FnOnce(&F) -> R) -> R {
-        let Some(calling) = begin(self.id) else {
-            disposed(self.id)
-        };
-        f(Self::closure(&calling))
-    }
-
-    /// As `call`, but does nothing after disposal.
-    pub fn call_unit(self, f: impl FnOnce(&F)) {
-        if let Some(calling) = begin(self.id) {
-            f(Self::closure(&calling));
+        match self.try_call(Read::Untracked, f) {
+            Some(result) => result,
+            None => disposed(self.id),
         }
     }
 
-    fn closure(calling: &Calling) -> &F {
-        let body: &dyn Any = &*calling.body;
-        &body
-            .downcast_ref::<Closure<F>>()
-            .expect("a handle has the type of its node")
-            .0
+    /// As `call`, but does nothing after disposal.
+    #[track_caller]
+    pub fn call_unit(self, f: impl FnOnce(&F)) {
+        self.try_call(Read::UntrackedWeak, f);
+    }
+
+    #[track_caller]
+    fn try_call<R>(self, read: Read, f: impl FnOnce(&F) -> R) -> Option<R> {
+        let calling = engine::begin_call(self.id, read, Location::caller())?;
+        let closure: &Box<F> =
+            (calling.0.downcast_ref()).expect("a handle has the type of its node");
+        Some(f(closure))
     }
 }
 
 #[cold]
 #[track_caller]
 fn disposed(id: Id) -> ! {
-    panic!(
+    engine::gone(format!(
         "the action {} was called at {}, after its scope was disposed, and has no result to give",
         origin(id),
         Location::caller()
-    )
+    ))
 }

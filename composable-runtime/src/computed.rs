@@ -1,16 +1,17 @@
-use std::any::Any;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::ReadSignal;
-use crate::engine::arena::{Body, kind};
-use crate::engine::value::Slot;
-use crate::engine::{scalar, tree, with};
+use crate::engine::{self, Code, Equal, Kind, Outcome, ValueType};
+use crate::read_signal::ReadSignal;
+use crate::value;
 
 /// Derives a value from others.
 ///
 /// It runs when first read, and again only when it is read after something that it read has
 /// changed. A result equal to the last one wakes nobody.
+///
+/// What a run makes is disposed before the next. If the result could hold handles to that, even an
+/// equal one takes the place of the last, and wakes the readers.
 ///
 /// ```
 /// # use composables_runtime::*;
@@ -27,11 +28,11 @@ use crate::engine::{scalar, tree, with};
 /// # Panics
 ///
 /// Outside any scope. A read panics if `f` does, if the computed reads itself, or if more than
-/// 1,024 computeds have to run inside each other, as in the first read of the end of a long chain.
+/// 1,024 computeds have their first run inside each other, as in the first read of the end of a long chain.
 #[must_use = "a computed does nothing until it is read"]
 #[track_caller]
 pub fn computed<T: PartialEq + 'static>(f: impl FnMut() -> T + 'static) -> ReadSignal<T> {
-    computed_by(f, T::eq)
+    computed_by(f, value::same)
 }
 
 /// A [`computed`] that decides for itself when two results are the same, and so needs no
@@ -60,65 +61,63 @@ pub fn computed_by<T: 'static>(
     f: impl FnMut() -> T + 'static,
     same: impl Fn(&T, &T) -> bool + 'static,
 ) -> ReadSignal<T> {
-    let body = Computed {
-        slot: Slot::new(None),
-        f: RefCell::new(f),
+    let code = Box::new(Computed {
+        cell: None,
+        f,
         same,
-    };
-    ReadSignal::from_id(tree::make(
-        "computed",
-        kind::COMPUTED,
-        0,
-        Some(Rc::new(body)),
-    ))
+    });
+    ReadSignal::from_id(engine::make("computed", Kind::Computed, None, Some(code)))
 }
 
 struct Computed<T, F, S> {
-    slot: Slot<T>,
-    f: RefCell<F>,
+    /// The node's value, once there is one.
+    cell: Option<Rc<RefCell<T>>>,
+    f: F,
     same: S,
 }
 
-impl<T: 'static, F, S> Body for Computed<T, F, S>
+impl<T: 'static, F, S> Code for Computed<T, F, S>
 where
     F: FnMut() -> T + 'static,
     S: Fn(&T, &T) -> bool + 'static,
 {
-    fn slot(&self) -> &dyn Any {
-        &self.slot
+    fn run(&mut self, equal: Equal) -> Outcome {
+        let new = (self.f)();
+        let Some(cell) = &self.cell else {
+            return store_first(&mut self.cell, new);
+        };
+        let outcome = if !(self.same)(&cell.borrow(), &new) {
+            Outcome::Changed
+        } else if equal == Equal::Renew && ValueType::of::<T>().may_hold_a_handle() {
+            Outcome::Renewed
+        } else {
+            return Outcome::Same;
+        };
+        let Ok(mut value) = cell.try_borrow_mut() else {
+            changed_while_lent()
+        };
+        let _old = std::mem::replace(&mut *value, new);
+        drop(value);
+        outcome
     }
 
-    fn run(&self) -> Option<u64> {
-        let new = (self.f.borrow_mut())();
-        store(&self.slot, new, &self.same)
-    }
-
-    #[cfg(debug_assertions)]
-    fn type_name(&self) -> Option<&'static str> {
-        Some(std::any::type_name::<T>())
+    fn value_type(&self) -> Option<ValueType> {
+        Some(ValueType::of::<T>())
     }
 }
 
-#[inline]
-fn store<T: 'static>(slot: &Slot<T>, new: T, same: impl Fn(&T, &T) -> bool) -> Option<u64> {
-    if slot.borrow().as_ref().is_some_and(|old| same(old, &new)) {
-        return None;
-    }
-    let word = scalar::word_of(&new);
-    let Ok(mut value) = slot.try_borrow_mut() else {
-        changed_while_lent()
-    };
-    let old = value.replace(new);
-    drop(value);
-    drop(old);
-    Some(word)
+#[cold]
+fn store_first<T: 'static>(cell: &mut Option<Rc<RefCell<T>>>, value: T) -> Outcome {
+    engine::give_first_value(cell.insert(Rc::new(RefCell::new(value))).clone());
+    Outcome::Changed
 }
 
 #[cold]
 fn changed_while_lent() -> ! {
-    let origin = with(|rt| rt.origins.of(rt.graph.nodes[rt.owner].id()));
     panic!(
-        "the computed {origin} had to change inside its own `with`: the closure wrote to one of \
-         its inputs and then read it again"
+        "the computed {} had to change inside its own `with`: the closure wrote to one of its \
+         inputs and then read it again{}",
+        engine::running().map(engine::origin).unwrap_or_default(),
+        engine::calls_under_way()
     )
 }

@@ -1,11 +1,8 @@
-use std::any::{Any, TypeId};
-use std::hash::BuildHasherDefault;
+use std::any::TypeId;
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::engine::arena::{Body, Id, Mark, NIL, kind};
-use crate::engine::origin::Map;
-use crate::engine::{tree, with};
-use crate::stored::{clone_plain, plain};
+use crate::engine::{self, AppId, Code, Id, Kind, Map, Value, ValueType};
 
 /// Offers `value` to [`inject`], by its type, until the current scope ends.
 ///
@@ -30,7 +27,7 @@ use crate::stored::{clone_plain, plain};
 /// Outside any scope.
 #[track_caller]
 pub fn provide<T: 'static>(value: T) {
-    register(TypeId::of::<T>(), plain(value));
+    register(TypeId::of::<T>(), ValueType::of::<T>, Rc::new(value));
 }
 
 /// Clones the nearest [provided](provide) value of type `T`. A store sees only what the app's root
@@ -48,88 +45,60 @@ pub fn provide<T: 'static>(value: T) {
 /// ```
 #[must_use]
 pub fn inject<T: Clone + 'static>() -> Option<T> {
-    clone_plain(&*find(TypeId::of::<T>())?)
+    find(TypeId::of::<T>())?.downcast_ref().cloned()
 }
 
-/// The providers of each type in each scope, oldest first.
-pub(crate) struct Contexts(Map<(Id, TypeId), Vec<Id>>);
+/// An app's providers of each type in each scope, oldest first.
+type Providers = RefCell<Map<(Id, TypeId), Vec<Id>>>;
 
-impl Contexts {
-    pub(crate) const fn new() -> Self {
-        Self(Map::with_hasher(BuildHasherDefault::new()))
-    }
-}
-
-struct Provider {
-    id: Id,
+/// A provider's place in the list, which it leaves when it is dropped.
+struct Listing {
+    providers: Rc<Providers>,
     key: (Id, TypeId),
-    value: Rc<dyn Body>,
+    id: Id,
+    value_type: fn() -> ValueType,
 }
 
-impl Body for Provider {
-    fn slot(&self) -> &dyn Any {
-        self.value.slot()
-    }
-
-    #[cfg(debug_assertions)]
-    fn type_name(&self) -> Option<&'static str> {
-        self.value.type_name()
+impl Code for Listing {
+    fn value_type(&self) -> Option<ValueType> {
+        Some((self.value_type)())
     }
 }
 
-impl Drop for Provider {
+impl Drop for Listing {
     fn drop(&mut self) {
-        with(|rt| {
-            let Some(providers) = rt.contexts.0.get_mut(&self.key) else {
-                return;
-            };
-            if let Some(at) = providers.iter().rposition(|&id| id == self.id) {
-                providers.remove(at);
-            }
-            if providers.is_empty() {
-                rt.contexts.0.remove(&self.key);
-            }
-        });
+        let mut providers = self.providers.borrow_mut();
+        let ids = providers.entry(self.key).or_default();
+        if let Some(at) = ids.iter().rposition(|&id| id == self.id) {
+            ids.remove(at);
+        }
+        if ids.is_empty() {
+            providers.remove(&self.key);
+        }
     }
 }
 
 #[track_caller]
-fn register(ty: TypeId, value: Rc<dyn Body>) {
-    let id = tree::make("provide", kind::PROVIDER, 0, None);
-    with(|rt| {
-        let nodes = &mut rt.graph.nodes;
-        let mut served = nodes[id.ix()].parent;
-        while nodes[served].kind() == kind::COMPOSABLE {
-            served = nodes[served].parent;
-        }
-        nodes[served].set(Mark::PROVIDES, true);
-        let key = (nodes[served].id(), ty);
-        nodes[id.ix()].body = Some(Rc::new(Provider { id, key, value }));
-        rt.contexts.0.entry(key).or_default().push(id);
-    });
+fn register(ty: TypeId, value_type: fn() -> ValueType, value: Value) {
+    let Some(providers) = AppId::current().map(AppId::local::<Providers>) else {
+        engine::no_scope("provide")
+    };
+    let id = engine::make("provide", Kind::Provider, Some(value), None);
+    let key = (engine::serve(id), ty);
+    providers.borrow_mut().entry(key).or_default().push(id);
+    engine::set_code(
+        id,
+        Box::new(Listing {
+            providers,
+            key,
+            id,
+            value_type,
+        }),
+    );
 }
 
-fn find(ty: TypeId) -> Option<Rc<dyn Body>> {
-    with(|rt| {
-        let (root, stores) = rt.current_app().map(|app| (app.root, app.stores.parent))?;
-        let mut scope = rt.scope();
-        let nodes = &mut rt.graph.nodes;
-        while scope != NIL {
-            if scope == stores.ix() {
-                nodes.get(root)?;
-                scope = root.ix();
-            }
-            if nodes[scope].is(Mark::PROVIDES)
-                && let Some(providers) = rt.contexts.0.get(&(nodes[scope].id(), ty))
-                && let Some(body) = providers
-                    .iter()
-                    .rev()
-                    .find_map(|&id| nodes.get(id)?.body.clone())
-            {
-                return Some(body);
-            }
-            scope = nodes[scope].parent;
-        }
-        None
-    })
+fn find(ty: TypeId) -> Option<Value> {
+    let providers = AppId::current()?.local::<Providers>();
+    let providers = providers.borrow();
+    engine::find_provided(|scope| providers.get(&(scope, ty)).map_or(&[], Vec::as_slice))
 }

@@ -1,14 +1,8 @@
-use std::cell::RefCell;
 use std::marker::PhantomData;
-use std::panic::Location;
-use std::rc::Rc;
 
-use crate::engine::arena::flag::{CHECKING, STALE, TOLD};
-use crate::engine::arena::{Body, Id, Mark, kind};
-use crate::engine::origin::handle;
-use crate::engine::queue::RUN_BITS;
-use crate::engine::tree::{self, Local};
-use crate::engine::{dispose, run, with};
+use crate::engine::{self, Code, Equal, Id, Local, Outcome};
+use crate::handle::handle;
+use crate::signal::Signal;
 
 /// Runs `f` now, and again whenever something that it read changes.
 ///
@@ -35,29 +29,15 @@ use crate::engine::{dispose, run, with};
 /// one for an effect that runs 1,000 times without settling.
 #[track_caller]
 pub fn effect(f: impl FnMut() + 'static) -> Effect {
-    start(Rc::new(Closure(RefCell::new(f))))
+    Effect::from_id(engine::start_effect(Box::new(Closure(f))))
 }
 
-#[track_caller]
-fn start(body: Rc<dyn Body>) -> Effect {
-    let age = with(|rt| {
-        rt.effects += 1;
-        rt.effects
-    });
-    let id = tree::make("effect", kind::EFFECT, age << RUN_BITS, Some(body));
-    run::start_effect(id, Location::caller());
-    Effect {
-        id,
-        local: PhantomData,
-    }
-}
+struct Closure<F>(F);
 
-struct Closure<F>(RefCell<F>);
-
-impl<F: FnMut() + 'static> Body for Closure<F> {
-    fn run(&self) -> Option<u64> {
-        (self.0.borrow_mut())();
-        None
+impl<F: FnMut() + 'static> Code for Closure<F> {
+    fn run(&mut self, _: Equal) -> Outcome {
+        (self.0)();
+        Outcome::Same
     }
 }
 
@@ -70,6 +50,69 @@ pub struct Effect {
 handle!(Effect);
 
 impl Effect {
+    fn from_id(id: Id) -> Self {
+        Self {
+            id,
+            local: PhantomData,
+        }
+    }
+
+    /// The effect or watch whose closure is running, even in its first run, before [`effect`] has
+    /// returned the handle.
+    ///
+    /// ```
+    /// # use composables_runtime::*;
+    /// # App::new().run(|| {
+    /// let (tries, seen) = (signal(0), signal(0));
+    /// effect(move || {
+    ///     seen.set(tries.get());
+    ///     if tries.get() == 1 {
+    ///         Effect::current().stop();
+    ///     }
+    /// });
+    /// tries.set(1);
+    /// tries.set(2);
+    /// assert_eq!(seen.get(), 1);
+    /// # });
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// Outside any effect, and in a computed.
+    #[must_use]
+    #[track_caller]
+    pub fn current() -> Self {
+        let id = engine::running_effect();
+        Self::from_id(id.expect("`Effect::current` was called outside any effect or watch"))
+    }
+
+    /// Declares that the effect keeps `signal` up to date, which makes that as fresh as a computed.
+    ///
+    /// An effect waits for the batch to end, so what it writes lags behind what it reads. Once it
+    /// feeds a signal, any read or write of that signal runs the effect first, if it is due. With
+    /// no such read it runs in its turn, as before.
+    ///
+    /// Prefer a [`computed`](crate::computed) where one will do. This is for derived state that is
+    /// changed in place, is written from outside too, or has scopes to mount. An effect may feed
+    /// many signals, and a change to what it reads costs a step for each.
+    ///
+    /// ```
+    /// # use composables_runtime::*;
+    /// # App::new().run(|| {
+    /// let (query, page) = (signal("rust"), signal(3));
+    /// watch(query, move |_, _| page.set(1)).feeds(page);
+    ///
+    /// batch(|| {
+    ///     query.set("vue");
+    ///     assert_eq!(page.get(), 1);
+    /// });
+    /// # });
+    /// ```
+    pub fn feeds<T>(self, signal: Signal<T>) -> Self {
+        engine::feed(self.id, signal.id);
+        self
+    }
+
     /// Ends the effect for good, and disposes what its last run made.
     ///
     /// ```
@@ -82,7 +125,7 @@ impl Effect {
     /// # });
     /// ```
     pub fn stop(self) {
-        stop(self.id);
+        engine::stop(self.id);
     }
 
     /// Keeps the effect from running until it is [resumed](Self::resume).
@@ -97,15 +140,7 @@ impl Effect {
     /// # });
     /// ```
     pub fn pause(self) {
-        with(|rt| {
-            let Some(node) = rt.graph.nodes.get(self.id) else {
-                return;
-            };
-            if node.has(CHECKING) {
-                node.flags = node.flags & !CHECKING | STALE | TOLD;
-            }
-            node.set(Mark::PAUSED, true);
-        });
+        engine::pause(self.id);
     }
 
     /// Ends a pause. If what the effect read has changed meanwhile, it runs once.
@@ -122,33 +157,6 @@ impl Effect {
     /// # });
     /// ```
     pub fn resume(self) {
-        let _batch = with(|rt| {
-            let node = rt
-                .graph
-                .nodes
-                .get(self.id)
-                .filter(|node| node.is(Mark::PAUSED))?;
-            node.set(Mark::PAUSED, false);
-            if node.has(STALE) {
-                rt.graph.queue.push(node.word, self.id.ix());
-            }
-            Some(rt.open_batch())
-        });
-    }
-}
-
-/// Stops an effect, together with the watch that it serves.
-pub(crate) fn stop(id: Id) {
-    let whole = with(|rt| {
-        let parent = rt.graph.nodes.get(id)?.parent;
-        let parent = &rt.graph.nodes[parent];
-        Some(if parent.kind() == kind::WATCH {
-            parent.id()
-        } else {
-            id
-        })
-    });
-    if let Some(whole) = whole {
-        dispose::dispose(whole);
+        engine::resume(self.id);
     }
 }

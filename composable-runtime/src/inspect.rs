@@ -2,10 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use crate::App;
-use crate::engine::arena::{Ix, NIL, kind};
-use crate::engine::origin::{Map, Origin};
-use crate::engine::{Runtime, with};
+use crate::app::App;
+use crate::engine::{Kind, Row, Snapshot};
 
 impl App {
     /// Takes a snapshot of everything alive in the app. It runs and subscribes to nothing.
@@ -24,19 +22,18 @@ impl App {
     /// ```
     #[must_use]
     pub fn inspect(&self) -> Inspection {
-        let (root, stores, timers) =
-            self.state(|app| (app.root, app.stores.parent, app.driver.clock.len()));
-        let mut inspection = Inspection {
-            rows: Vec::new(),
-            edges: Vec::new(),
-            counts: Counts::default(),
+        let Snapshot { rows, edges } = Snapshot::of(self.id);
+        let mut counts = Counts {
+            timers: self.driver().clock.len(),
+            dependencies: edges.len(),
+            ..Counts::default()
         };
-        inspection.counts.timers = timers;
-        with(|rt| {
-            let root = rt.graph.nodes.get(root).map_or(NIL, |_| root.ix());
-            inspection.collect(rt, [stores.ix(), root]);
-        });
-        inspection
+        rows.iter().for_each(|row| *counts.of(row.kind) += 1);
+        Inspection {
+            rows,
+            edges,
+            counts,
+        }
     }
 }
 
@@ -78,16 +75,6 @@ pub struct Counts {
     pub dependencies: usize,
 }
 
-#[derive(Clone)]
-struct Row {
-    depth: usize,
-    is_last: bool,
-    kind: u8,
-    origin: Origin,
-    type_name: Option<&'static str>,
-    runs: Option<u32>,
-}
-
 impl Inspection {
     /// How many of each thing are alive.
     ///
@@ -123,9 +110,9 @@ impl Inspection {
         let mut chart = String::from("flowchart LR\n");
         for (at, row) in self.rows.iter().enumerate() {
             let (open, close) = match row.kind {
-                kind::SIGNAL => ("([", "])"),
-                kind::COMPUTED => ("[", "]"),
-                kind::EFFECT | kind::WATCH => ("{{", "}}"),
+                Kind::Signal => ("([", "])"),
+                Kind::Computed => ("[", "]"),
+                Kind::Effect | Kind::Watch => ("{{", "}}"),
                 _ => continue,
             };
             let label = escape(format!("{} {row}", row.origin.composable).trim_start());
@@ -136,75 +123,17 @@ impl Inspection {
         }
         chart
     }
-
-    fn collect(&mut self, rt: &Runtime, roots: [Ix; 2]) {
-        let nodes = &rt.graph.nodes;
-        // Pushed youngest first, so that they come off oldest first.
-        let mut stack: Vec<(Ix, usize, bool)> = Vec::new();
-        let push_children = |stack: &mut Vec<(Ix, usize, bool)>, parents: &[Ix], depth: usize| {
-            let first = stack.len();
-            for &parent in parents.iter().rev() {
-                let mut child = nodes[parent].last_child;
-                while child != NIL {
-                    stack.push((child, depth, stack.len() == first));
-                    child = nodes[child].prev_sibling;
-                }
-            }
-        };
-        push_children(&mut stack, &roots, 0);
-        let mut row_of: Map<Ix, usize> = Map::default();
-        let mut readers = Vec::new();
-        while let Some((outer, depth, is_last)) = stack.pop() {
-            let kind = nodes[outer].kind();
-            // A watch is shown as its effect, holding what that and its callback made.
-            let ix = if kind == kind::WATCH {
-                nodes[outer].last_child
-            } else {
-                outer
-            };
-            match kind {
-                kind::WATCH => push_children(&mut stack, &[ix, nodes[ix].prev_sibling], depth + 1),
-                kind::SIGNAL => {}
-                _ => push_children(&mut stack, &[ix], depth + 1),
-            }
-            row_of.insert(ix, self.rows.len());
-            readers.push(ix);
-            *self.counts.of(kind) += 1;
-            let (type_name, runs) = details(rt, ix);
-            let origin = rt.origins.of(nodes[outer].id());
-            self.rows.push(Row {
-                depth,
-                is_last,
-                kind,
-                origin,
-                type_name,
-                runs,
-            });
-        }
-        for (sub, &ix) in readers.iter().enumerate() {
-            let mut link = nodes[ix].first_dep;
-            while link != NIL {
-                let edge = rt.graph.links[link];
-                self.edges
-                    .extend(row_of.get(&edge.dep()).map(|&dep| (dep, sub)));
-                link = edge.next_dep;
-            }
-        }
-        self.edges.sort_unstable();
-        self.edges.dedup();
-        self.counts.dependencies = self.edges.len();
-    }
 }
 
 impl Counts {
-    fn of(&mut self, kind: u8) -> &mut usize {
+    fn of(&mut self, kind: Kind) -> &mut usize {
         match kind {
-            kind::SIGNAL => &mut self.signals,
-            kind::COMPUTED => &mut self.computeds,
-            kind::EFFECT | kind::WATCH => &mut self.effects,
-            kind::TASK => &mut self.tasks,
-            kind::CLEANUP => &mut self.cleanups,
-            kind::SCOPE | kind::COMPOSABLE | kind::MOUNT | kind::STORE => &mut self.scopes,
+            Kind::Signal => &mut self.signals,
+            Kind::Computed => &mut self.computeds,
+            Kind::Effect | Kind::Watch => &mut self.effects,
+            Kind::Task => &mut self.tasks,
+            Kind::Cleanup => &mut self.cleanups,
+            Kind::Scope | Kind::Composable | Kind::Mount | Kind::Store => &mut self.scopes,
             _ => &mut self.values,
         }
     }
@@ -238,20 +167,20 @@ impl fmt::Display for Row {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = self.origin.composable;
         let (label, name, counted) = match self.kind {
-            kind::COMPOSABLE => ("", name, None),
-            kind::STORE => ("store ", name, None),
-            kind::MOUNT => ("mount", "", None),
-            kind::SIGNAL => ("signal", "", Some("write")),
-            kind::COMPUTED => ("computed", "", Some("run")),
-            kind::EFFECT => ("effect", "", Some("run")),
-            kind::WATCH => ("watch", "", Some("run")),
-            kind::TASK => ("task", "", Some("poll")),
-            kind::STORED => ("stored", "", None),
-            kind::PROVIDER => ("provided", "", None),
-            kind::ACTION => ("action", "", None),
-            kind::CLEANUP => ("cleanup", "", None),
-            kind::ON_MOUNTED => ("on_mounted", "", None),
-            _ => ("scope", "", None),
+            Kind::Composable => ("", name, None),
+            Kind::Store => ("store ", name, None),
+            Kind::Mount => ("mount", "", None),
+            Kind::Signal => ("signal", "", Some("write")),
+            Kind::Computed => ("computed", "", Some("run")),
+            Kind::Effect => ("effect", "", Some("run")),
+            Kind::Watch => ("watch", "", Some("run")),
+            Kind::Task => ("task", "", Some("poll")),
+            Kind::Stored => ("stored", "", None),
+            Kind::Provider => ("provided", "", None),
+            Kind::Action => ("action", "", None),
+            Kind::Cleanup => ("cleanup", "", None),
+            Kind::OnMounted => ("on_mounted", "", None),
+            Kind::Scope => ("scope", "", None),
         };
         write!(f, "{label}{name}")?;
         if let Some(type_name) = self.type_name {
@@ -262,6 +191,7 @@ impl fmt::Display for Row {
         }
         match counted.zip(self.runs) {
             Some((unit, 1)) => write!(f, ", 1 {unit}"),
+            Some((unit, u16::MAX)) => write!(f, ", {} {unit}s or more", u16::MAX),
             Some((unit, runs)) => write!(f, ", {runs} {unit}s"),
             None => Ok(()),
         }
@@ -291,44 +221,4 @@ fn escape(text: &str) -> String {
         previous = c;
     }
     escaped
-}
-
-#[cfg(debug_assertions)]
-fn details(rt: &Runtime, ix: Ix) -> (Option<&'static str>, Option<u32>) {
-    let type_name = rt.graph.nodes[ix]
-        .body
-        .as_ref()
-        .and_then(|body| body.type_name());
-    (type_name, rt.apps.runs.0.get(ix as usize).copied())
-}
-
-#[cfg(not(debug_assertions))]
-fn details(_: &Runtime, _: Ix) -> (Option<&'static str>, Option<u32>) {
-    (None, None)
-}
-
-/// How often the node in each slot has run, or been written or polled.
-#[cfg(debug_assertions)]
-pub(crate) struct Runs(Vec<u32>);
-
-#[cfg(debug_assertions)]
-impl Runs {
-    pub(crate) const fn new() -> Self {
-        Self(Vec::new())
-    }
-
-    pub(crate) fn reset(&mut self, ix: Ix) {
-        let ix = ix as usize;
-        if ix >= self.0.len() {
-            let len = ix + ix / 16 + 64;
-            self.0.reserve_exact(len - self.0.len());
-            self.0.resize(len, 0);
-        }
-        self.0[ix] = 0;
-    }
-
-    pub(crate) fn count(&mut self, ix: Ix) {
-        let runs = &mut self.0[ix as usize];
-        *runs = runs.saturating_add(1);
-    }
 }

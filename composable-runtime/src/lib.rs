@@ -22,29 +22,31 @@
 
 mod action;
 mod app;
+mod batch;
 mod computed;
 mod context;
 mod effect;
 mod engine;
+mod handle;
 mod inspect;
 mod lifecycle;
 mod mount;
 mod read_signal;
 mod scope;
-mod setup;
 mod signal;
 mod source;
 mod store;
 mod stored;
 mod tasks;
 pub mod testing;
+mod value;
 mod watch;
 
 pub use app::App;
+pub use batch::{batch, untrack};
 pub use computed::{computed, computed_by};
 pub use context::{inject, provide};
 pub use effect::{Effect, effect};
-pub use engine::batch::{batch, untrack};
 pub use inspect::{Counts, Inspection};
 pub use lifecycle::{on_cleanup, on_mounted, on_unmounted};
 pub use mount::{Mounted, mount};
@@ -67,6 +69,7 @@ pub type Instant = tasks::platform::Instant;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::action::Action;
-    pub use crate::setup::{Call, enter};
-    pub use crate::store::{missing, missing_stored, store};
+    pub use crate::engine::Call;
+    pub use crate::mount::enter;
+    pub use crate::store::{missing, missing_stored, store, store_of_view};
 }

@@ -1,9 +1,5 @@
-use std::cell::Cell;
-use std::rc::Rc;
-
-use crate::engine::arena::{Body, kind};
-use crate::engine::{tree, with};
-use crate::untrack;
+use crate::batch::untrack;
+use crate::engine::{self, Code, Equal, Kind, Outcome};
 
 /// Runs `f` once, untracked, when the current scope ends. In an effect, that is before each rerun
 /// too.
@@ -26,7 +22,7 @@ use crate::untrack;
 /// Outside any scope.
 #[track_caller]
 pub fn on_cleanup(f: impl FnOnce() + 'static) {
-    tree::make("on_cleanup", kind::CLEANUP, 0, Some(once(f)));
+    engine::make("on_cleanup", Kind::Cleanup, None, Some(once(f)));
 }
 
 /// [`on_cleanup`], under the name that pairs with [`on_mounted`].
@@ -42,7 +38,7 @@ pub fn on_cleanup(f: impl FnOnce() + 'static) {
 /// Outside any scope.
 #[track_caller]
 pub fn on_unmounted(f: impl FnOnce() + 'static) {
-    tree::make("on_unmounted", kind::CLEANUP, 0, Some(once(f)));
+    engine::make("on_unmounted", Kind::Cleanup, None, Some(once(f)));
 }
 
 /// Runs `f`, untracked and in the current scope, once the enclosing [`mount`](crate::mount)'s setup
@@ -64,23 +60,25 @@ pub fn on_unmounted(f: impl FnOnce() + 'static) {
 /// ```
 #[track_caller]
 pub fn on_mounted(f: impl FnOnce() + 'static) {
-    if with(|rt| rt.setups.under_way()) {
-        let id = tree::make("on_mounted", kind::ON_MOUNTED, 0, Some(once(f)));
-        with(|rt| rt.setups.defer(id));
+    if engine::is_setting_up() {
+        let id = engine::make("on_mounted", Kind::OnMounted, None, Some(once(f)));
+        engine::defer_until_mounted(id);
     } else {
         untrack(f);
     }
 }
 
-fn once(f: impl FnOnce() + 'static) -> Rc<dyn Body> {
-    Rc::new(Once(Cell::new(Some(f))))
+fn once(f: impl FnOnce() + 'static) -> Box<dyn Code> {
+    Box::new(Once(Some(f)))
 }
 
-struct Once<F>(Cell<Option<F>>);
+struct Once<F>(Option<F>);
 
-impl<F: FnOnce() + 'static> Body for Once<F> {
-    fn run(&self) -> Option<u64> {
-        self.0.take()?();
-        None
+impl<F: FnOnce() + 'static> Code for Once<F> {
+    fn run(&mut self, _: Equal) -> Outcome {
+        if let Some(f) = self.0.take() {
+            f();
+        }
+        Outcome::Same
     }
 }

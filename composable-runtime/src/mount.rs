@@ -1,7 +1,7 @@
 use std::ops::Deref;
 
-use crate::engine::arena::kind;
-use crate::{Scope, setup};
+use crate::engine::{self, Call, Kind};
+use crate::scope::Scope;
 
 /// Sets up a component: runs `f`, untracked, in a child scope with a lifecycle.
 ///
@@ -24,13 +24,19 @@ use crate::{Scope, setup};
 /// Outside any scope. From there, use [`App::mount`](crate::App::mount).
 #[track_caller]
 pub fn mount<T>(f: impl FnOnce() -> T) -> Mounted<T> {
-    let call = setup::begin(kind::MOUNT, None);
+    let call = engine::begin_setup(Kind::Mount, None);
     let mounted = Mounted {
         scope: Scope::from_id(call.id),
         value: f(),
     };
     drop(call);
     mounted
+}
+
+/// Opens the scope of a call of the composable `name`.
+#[track_caller]
+pub fn enter(name: &'static str) -> Call {
+    engine::begin_setup(Kind::Composable, Some(name))
 }
 
 /// A component, which derefs to what its setup returned. Made by [`mount`].

@@ -1,12 +1,10 @@
 use std::marker::PhantomData;
 
-use crate::engine::arena::Id;
-use crate::engine::origin::handle;
-use crate::engine::tree::LocalTo;
-use crate::{Signal, signal};
+use crate::engine::{Id, LocalTo};
+use crate::handle::handle;
 
 /// A value that can be read and followed, but not written: a [`computed`](crate::computed), or the
-/// reading half of a [`Signal`].
+/// reading half of a [`Signal`](crate::Signal).
 ///
 /// Nothing turns it back into a `Signal`. To let callers change a value, expose an action, or the
 /// signal itself as a `mut` entry.
@@ -48,13 +46,13 @@ macro_rules! reading_methods {
         /// # Panics
         ///
         /// After disposal.
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         #[track_caller]
         pub fn get(self) -> T
         where
             T: Clone,
         {
-            $crate::engine::value::get(self.id, true)
+            $crate::value::get(self.id)
         }
 
         /// Lends the value to `f`, and subscribes as [`get`](Self::get) does.
@@ -74,7 +72,7 @@ macro_rules! reading_methods {
         /// After disposal.
         #[track_caller]
         pub fn with<R>(self, f: impl FnOnce(&T) -> R) -> R {
-            $crate::engine::value::read(self.id, true, f)
+            $crate::value::with(self.id, $crate::engine::Read::Strong, f)
         }
 
         /// Clones the value without subscribing to it.
@@ -96,10 +94,10 @@ macro_rules! reading_methods {
         where
             T: Clone,
         {
-            $crate::engine::value::get(self.id, false)
+            $crate::value::with(self.id, $crate::engine::Read::Untracked, T::clone)
         }
 
-        /// As [`get`](Self::get), but `None` after disposal.
+        /// As [`get`](Self::get), but `None` after disposal, which wakes the subscriber.
         ///
         /// ```
         /// # use composables_runtime::*;
@@ -131,7 +129,7 @@ macro_rules! reading_methods {
         /// ```
         #[track_caller]
         pub fn try_with<R>(self, f: impl FnOnce(&T) -> R) -> Option<R> {
-            $crate::engine::value::try_with(self.id, true, f)
+            $crate::value::try_with(self.id, $crate::engine::Read::Weak, f)
         }
     };
 }
@@ -179,43 +177,5 @@ impl<T> ReadSignal<T> {
         T: Writable,
     {
         unreachable!("nothing is `Writable`")
-    }
-}
-
-impl<T: 'static> From<Signal<T>> for ReadSignal<T> {
-    fn from(signal: Signal<T>) -> Self {
-        signal.readonly()
-    }
-}
-
-/// A constant, owned by the current scope. No handle is `PartialEq`, so none is taken for one.
-impl<T: PartialEq + 'static> From<T> for ReadSignal<T> {
-    #[track_caller]
-    fn from(constant: T) -> Self {
-        signal(constant).readonly()
-    }
-}
-
-/// A constant, owned by the current scope.
-impl From<&str> for ReadSignal<String> {
-    #[track_caller]
-    fn from(constant: &str) -> Self {
-        signal(constant.to_owned()).readonly()
-    }
-}
-
-/// A constant, owned by the current scope.
-///
-/// ```
-/// # use composables_runtime::*;
-/// # App::new().run(|| {
-/// let url: ReadSignal<String> = (&format!("/users/{}", 7)).into();
-/// assert_eq!(url.get(), "/users/7");
-/// # });
-/// ```
-impl From<&String> for ReadSignal<String> {
-    #[track_caller]
-    fn from(constant: &String) -> Self {
-        constant.as_str().into()
     }
 }

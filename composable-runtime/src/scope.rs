@@ -1,10 +1,8 @@
 use std::marker::PhantomData;
 use std::panic::Location;
 
-use crate::engine::arena::{Id, NIL, kind};
-use crate::engine::origin::{handle, origin};
-use crate::engine::tree::{self, Entered, Local, Reads};
-use crate::engine::{dispose, with};
+use crate::engine::{self, Entered, Id, Kind, Local, Reads, origin};
+use crate::handle::handle;
 
 /// An owner of signals, effects, tasks, cleanups and other scopes.
 ///
@@ -56,7 +54,7 @@ impl Scope {
     #[must_use]
     #[track_caller]
     pub fn new() -> Self {
-        Self::from_id(tree::make("Scope::new", kind::SCOPE, 0, None))
+        Self::from_id(engine::make("Scope::new", Kind::Scope, None, None))
     }
 
     /// The scope that owns what is made now.
@@ -77,7 +75,7 @@ impl Scope {
     pub fn current() -> Self {
         match Self::try_current() {
             Some(scope) => scope,
-            None => tree::no_scope("Scope::current"),
+            None => engine::no_scope("Scope::current"),
         }
     }
 
@@ -90,10 +88,7 @@ impl Scope {
     /// ```
     #[must_use]
     pub fn try_current() -> Option<Self> {
-        with(|rt| match rt.scope() {
-            NIL => None,
-            scope => Some(Self::from_id(rt.graph.nodes[scope].id())),
-        })
+        engine::current_scope().map(Self::from_id)
     }
 
     /// Runs `f` with this as the current scope. Reads are tracked as they are around the call.
@@ -118,7 +113,7 @@ impl Scope {
 
     #[track_caller]
     pub(crate) fn enter(self) -> Entered {
-        let Some(entered) = tree::enter(self.id, Reads::Tracked) else {
+        let Some(entered) = engine::enter(self.id, Reads::Tracked) else {
             self.ended()
         };
         entered
@@ -142,7 +137,7 @@ impl Scope {
     /// # });
     /// ```
     pub fn dispose(self) {
-        dispose::dispose(self.id);
+        engine::dispose(self.id);
     }
 
     /// Whether the scope's disposal has begun.
@@ -157,16 +152,16 @@ impl Scope {
     /// ```
     #[must_use]
     pub fn is_disposed(self) -> bool {
-        tree::is_disposed(self.id)
+        engine::is_disposed(self.id)
     }
 
     #[cold]
     #[track_caller]
     fn ended(self) -> ! {
-        panic!(
+        engine::gone(format!(
             "the scope {} was entered at {}, after it was disposed",
             origin(self.id),
             Location::caller()
-        )
+        ))
     }
 }

@@ -1,14 +1,13 @@
 use std::any::Any;
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::marker::PhantomData;
+use std::panic::Location;
 use std::rc::Rc;
 
-use crate::ReadSignal;
-use crate::engine::arena::{Body, Id, kind};
-use crate::engine::origin::handle;
-use crate::engine::tree::LocalTo;
-use crate::engine::value::{self, InPlace, Slot};
-use crate::engine::{scalar, tree};
+use crate::engine::{self, Edit, Id, Kind, LocalTo, Typed, UnderWay};
+use crate::handle::handle;
+use crate::read_signal::ReadSignal;
+use crate::value::{self, same};
 
 /// Makes a piece of state, owned by the current scope.
 ///
@@ -27,16 +26,12 @@ use crate::engine::{scalar, tree};
 #[must_use]
 #[track_caller]
 pub fn signal<T: 'static>(value: T) -> Signal<T> {
-    let word = scalar::word_of(&value);
-    let state = State {
-        slot: Slot::new(Some(value)),
-        replaced: Cell::new(None),
-    };
-    Signal::from_id(tree::make(
+    let value = Rc::new(RefCell::new(value));
+    Signal::from_id(engine::make(
         "signal",
-        kind::SIGNAL,
-        word,
-        Some(Rc::new(state)),
+        Kind::Signal,
+        Some(value),
+        Typed::<T>::code(),
     ))
 }
 
@@ -52,28 +47,6 @@ pub struct Signal<T> {
 
 handle!(Signal<T>);
 
-struct State<T> {
-    slot: Slot<T>,
-    /// What readers last saw, while the signal is tentative.
-    replaced: Cell<Option<T>>,
-}
-
-impl<T: 'static> Body for State<T> {
-    fn slot(&self) -> &dyn Any {
-        &self.slot
-    }
-
-    fn run(&self) -> Option<u64> {
-        self.replaced.take();
-        None
-    }
-
-    #[cfg(debug_assertions)]
-    fn type_name(&self) -> Option<&'static str> {
-        Some(std::any::type_name::<T>())
-    }
-}
-
 impl<T: 'static> Signal<T> {
     pub(crate) fn from_id(id: Id) -> Self {
         Self {
@@ -84,7 +57,8 @@ impl<T: 'static> Signal<T> {
 
     crate::read_signal::reading_methods!("let name = signal(String::from(\"Ada\"));");
 
-    /// Replaces the value, and wakes its readers. An equal value is dropped and wakes nobody.
+    /// Replaces the value, and wakes its readers. An equal value is dropped and wakes nobody, and so
+    /// is a NaN in place of a NaN.
     ///
     /// ```
     /// # use composables_runtime::*;
@@ -99,27 +73,14 @@ impl<T: 'static> Signal<T> {
     where
         T: PartialEq,
     {
-        let Some((loan, tentative)) = value::lend_signal(self.id) else {
+        let Some(loan) = engine::lend_to_write(self.id, Location::caller()) else {
             return;
         };
-        // Only a stand-in's placeholder is no `State`.
-        let Some(state) = (&*loan.body as &dyn Any).downcast_ref::<State<T>>() else {
-            return;
-        };
-        drop(value::borrow_mut(&state.slot, self.id));
-        if state.slot.borrow().as_ref() == Some(&value) {
-            return;
-        }
-        let back = tentative && {
-            let replaced = state.replaced.take();
-            let back = replaced.as_ref() == Some(&value);
-            state.replaced.set(replaced);
-            back
-        };
-        let word = scalar::word_of(&value);
-        let old = state.slot.replace(Some(value));
-        if value::announce_set(self.id, word, back, std::mem::needs_drop::<T>()) {
-            state.replaced.set(old);
+        let cell = value::cell(&loan.value);
+        drop(value::borrow_mut(cell, self.id));
+        if !same(&*cell.borrow(), &value) {
+            let is_back = engine::is_back(self.id, |seen| same(seen, &value));
+            engine::announce_set(self.id, cell.replace(value), is_back);
         }
     }
 
@@ -135,14 +96,18 @@ impl<T: 'static> Signal<T> {
     /// ```
     #[track_caller]
     pub fn update(self, f: impl FnOnce(&mut T)) {
-        if let Some((loan, _)) = value::lend_signal(self.id) {
-            InPlace::start(self.id, loan.slot()).value().map(f);
+        if let Some(loan) = engine::lend_to_write(self.id, Location::caller()) {
+            let mut value = value::borrow_mut(value::cell(&loan.value), self.id);
+            let _changing = (InPlace(self.id), UnderWay::at(Location::caller()));
+            f(&mut value);
         }
     }
 
     /// Lends the value to `f`, and wakes its readers only if `f` leaves it different.
     ///
-    /// This binds a signal to a widget that takes `&mut T` on every frame.
+    /// This binds a signal to a widget that takes `&mut T` on every frame. The signal holds a clone
+    /// meanwhile, so `f` may call an action that reads or writes it. Such a write stands, unless
+    /// `f` changes its own value too: that is written last.
     ///
     /// ```
     /// # use composables_runtime::*;
@@ -163,15 +128,23 @@ impl<T: 'static> Signal<T> {
     where
         T: Clone + PartialEq,
     {
-        if let Some((loan, _)) = value::lend_signal(self.id) {
-            let slot = loan.slot::<T>();
-            let before = value::borrow(slot, self.id).clone();
-            let mut change = InPlace::start(self.id, slot);
-            if let Some(value) = change.value() {
-                let result = f(value);
-                change.wakes = before.as_ref() != Some(value);
-                return result;
-            }
+        if let Some(loan) = engine::lend_to_write(self.id, Location::caller()) {
+            let cell = value::cell(&loan.value);
+            let before = T::clone(&value::borrow(cell, self.id));
+            let meanwhile = before.clone();
+            let value = std::mem::replace(&mut *value::borrow_mut(cell, self.id), meanwhile);
+            let edit = Edit::start(self.id);
+            let mut draft = Draft {
+                id: self.id,
+                cell,
+                value,
+                before,
+                edit,
+                is_whole: false,
+            };
+            let result = f(&mut draft.value);
+            draft.is_whole = true;
+            return result;
         }
         match (&mut Some(()) as &mut dyn Any)
             .downcast_mut()
@@ -196,5 +169,79 @@ impl<T: 'static> Signal<T> {
     #[must_use]
     pub fn readonly(self) -> ReadSignal<T> {
         ReadSignal::from_id(self.id)
+    }
+}
+
+/// A change in place. It is announced when this drops, even by a panic, which may have left the
+/// value half changed.
+struct InPlace(Id);
+
+impl Drop for InPlace {
+    fn drop(&mut self) {
+        engine::announce(self.0);
+    }
+}
+
+/// A signal's value, out for an `edit`. It goes back when this drops.
+struct Draft<'a, T: PartialEq + 'static> {
+    id: Id,
+    cell: &'a RefCell<T>,
+    value: T,
+    before: T,
+    edit: Edit,
+    /// No panic cut the edit short.
+    is_whole: bool,
+}
+
+impl<T: PartialEq> Drop for Draft<'_, T> {
+    fn drop(&mut self) {
+        let is_written = self.edit.end();
+        let is_changed = !self.is_whole || !same(&self.before, &self.value);
+        // If a value differs from itself, only the other write is known to be one.
+        if is_written && !(self.is_whole && is_changed && same(&self.before, &self.before)) {
+            return;
+        }
+        std::mem::swap(&mut *self.cell.borrow_mut(), &mut self.value);
+        if is_changed {
+            engine::announce(self.id);
+        }
+    }
+}
+
+impl<T: 'static> From<Signal<T>> for ReadSignal<T> {
+    fn from(signal: Signal<T>) -> Self {
+        signal.readonly()
+    }
+}
+
+/// A constant, owned by the current scope. No handle is `PartialEq`, so none is taken for one.
+impl<T: PartialEq + 'static> From<T> for ReadSignal<T> {
+    #[track_caller]
+    fn from(constant: T) -> Self {
+        signal(constant).readonly()
+    }
+}
+
+/// A constant, owned by the current scope.
+impl From<&str> for ReadSignal<String> {
+    #[track_caller]
+    fn from(constant: &str) -> Self {
+        signal(constant.to_owned()).readonly()
+    }
+}
+
+/// A constant, owned by the current scope.
+///
+/// ```
+/// # use composables_runtime::*;
+/// # App::new().run(|| {
+/// let url: ReadSignal<String> = (&format!("/users/{}", 7)).into();
+/// assert_eq!(url.get(), "/users/7");
+/// # });
+/// ```
+impl From<&String> for ReadSignal<String> {
+    #[track_caller]
+    fn from(constant: &String) -> Self {
+        constant.as_str().into()
     }
 }

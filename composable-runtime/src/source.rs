@@ -1,4 +1,6 @@
-use crate::{ReadSignal, Signal};
+use crate::read_signal::ReadSignal;
+use crate::signal::Signal;
+use crate::value::same;
 
 /// Something to follow: a signal, a computed, a closure, or a tuple of up to eight of those.
 ///
@@ -30,6 +32,12 @@ pub trait Source: Sealed + 'static {
     /// # });
     /// ```
     fn value(&self) -> Self::Value;
+
+    /// Whether two values count as one. A tuple is judged part by part, for the sake of a NaN.
+    #[doc(hidden)]
+    fn __same(old: &Self::Value, new: &Self::Value) -> bool {
+        same(old, new)
+    }
 }
 
 pub trait Sealed {}
@@ -81,6 +89,10 @@ macro_rules! tuples {
             #[track_caller]
             fn value(&self) -> Self::Value {
                 ($(self.$at.value(),)*)
+            }
+
+            fn __same(old: &Self::Value, new: &Self::Value) -> bool {
+                $($part::__same(&old.$at, &new.$at))&&*
             }
         }
     )*};

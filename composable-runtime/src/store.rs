@@ -1,15 +1,15 @@
 //! State that an app sets up once and shares.
 
-use std::any::{TypeId, type_name};
+use std::any::{Any, TypeId, type_name};
+use std::cell::RefCell;
 use std::panic::Location;
 use std::rc::Rc;
 
-use crate::engine::arena::{Body, Id, kind};
-use crate::engine::origin::{Map, Place};
-use crate::engine::{Runtime, tree, with};
-use crate::setup::Call;
-use crate::stored::{clone_plain, plain};
-use crate::{App, Signal, Stored, computed_by};
+use crate::app::App;
+use crate::computed::computed_by;
+use crate::engine::{self, AppId, Code, Confined, Id, Kind, Map, Typed, Value};
+use crate::signal::Signal;
+use crate::stored::Stored;
 
 /// Shares any composable, as `#[store]` would: `f` runs once for each app, under its root, and
 /// every call gets a clone of the result.
@@ -46,14 +46,7 @@ where
              that captures nothing, not a function pointer or a capturing closure"
         );
     }
-    shared(
-        Request {
-            key: TypeId::of::<F>(),
-            name: type_name::<F>(),
-            is_model: true,
-        },
-        f,
-    )
+    shared(Request::of::<F>(type_name::<F>(), Sort::Model), f)
 }
 
 /// The body of a `#[store]`. `_key` is the store's own function.
@@ -63,14 +56,17 @@ pub fn store<K: 'static, T: Clone + 'static>(
     name: &'static str,
     setup: impl FnOnce() -> T,
 ) -> T {
-    shared(
-        Request {
-            key: TypeId::of::<K>(),
-            name,
-            is_model: false,
-        },
-        setup,
-    )
+    shared(Request::of::<K>(name, Sort::Store), setup)
+}
+
+/// As [`store`], for one that declares its view with `expose!`.
+#[track_caller]
+pub fn store_of_view<K: 'static, T: Clone + 'static>(
+    _key: K,
+    name: &'static str,
+    setup: impl FnOnce() -> T,
+) -> T {
+    shared(Request::of::<K>(name, Sort::StoreOfView), setup)
 }
 
 /// What a stand-in's view holds for an entry that it leaves out.
@@ -107,7 +103,8 @@ impl App {
     ///
     /// # Panics
     ///
-    /// If this app has set the store up already.
+    /// If this app has set the store up already. With the arguments swapped, the store's first use
+    /// panics, provided that it declares a view or that the stand-in is a closure.
     #[track_caller]
     pub fn replace_store<F, T>(&self, store: F, stand_in: impl Fn() -> T + 'static)
     where
@@ -121,133 +118,164 @@ impl App {
             );
         }
         drop(store);
-        self.add_stand_in(
-            TypeId::of::<F>(),
-            type_name::<F>(),
-            Rc::new(move || plain(stand_in())),
-        );
+        let stand_in = StandIn {
+            key: stand_in.type_id(),
+            replaces: type_name::<F>(),
+            setup: Rc::new(move || Rc::new(stand_in())),
+        };
+        self.add_stand_in(TypeId::of::<F>(), stand_in);
     }
 
     #[track_caller]
-    fn add_stand_in(&self, key: TypeId, name: &str, stand_in: StandIn) {
-        let in_use = self
-            .state(|app| app.stores.values.get(&key).copied())
-            .is_some_and(tree::is_live);
+    fn add_stand_in(&self, key: TypeId, stand_in: StandIn) {
+        let stores = self.id.local::<RefCell<Stores>>();
         assert!(
-            !in_use,
-            "`{name}` is already set up in this app: replace it before its first use"
+            stores.borrow().value(key).is_none(),
+            "`{}` is already set up in this app: replace it before its first use",
+            stand_in.replaces
         );
-        let replaced = self.state(|app| app.stores.stand_ins.insert(key, stand_in));
-        drop(replaced);
+        let _replaced = stores.borrow_mut().stand_ins.insert(key, stand_in);
     }
 }
 
-type StandIn = Rc<dyn Fn() -> Rc<dyn Body>>;
+struct StandIn {
+    /// The type of its own function.
+    key: TypeId,
+    replaces: &'static str,
+    setup: Rc<dyn Fn() -> Value>,
+}
 
-pub(crate) struct Stores {
-    /// The scope that holds the stores, in the order that their setups finished.
-    pub parent: Id,
+#[derive(Default)]
+struct Stores {
     values: Map<TypeId, Id>,
     stand_ins: Map<TypeId, StandIn>,
     under_way: Vec<Request>,
-}
-
-impl Stores {
-    pub(crate) fn new(parent: Id) -> Self {
-        Self {
-            parent,
-            values: Map::default(),
-            stand_ins: Map::default(),
-            under_way: Vec::new(),
-        }
-    }
 }
 
 #[derive(Clone, Copy)]
 struct Request {
     key: TypeId,
     name: &'static str,
-    is_model: bool,
+    sort: Sort,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Sort {
+    Model,
+    Store,
+    StoreOfView,
+}
+
+impl Request {
+    fn of<K: 'static>(name: &'static str, sort: Sort) -> Self {
+        let key = TypeId::of::<K>();
+        Self { key, name, sort }
+    }
 }
 
 #[track_caller]
 fn shared<T: Clone + 'static>(request: Request, setup: impl FnOnce() -> T) -> T {
     let mut setup = Some(setup);
-    let body = look_up(request, &mut || {
-        plain(setup.take().expect("a setup runs once")())
-    });
-    clone_plain(&*body).expect("a store's key decides its type")
+    let mut setup = || -> Value { Rc::new(setup.take().expect("a setup runs once")()) };
+    let value = look_up(request, &mut setup, Typed::<T>::code());
+    T::clone(
+        value
+            .downcast_ref()
+            .expect("a store's key decides its type"),
+    )
 }
 
 enum Found {
-    Value(Rc<dyn Body>),
+    Value(Value),
     /// `use_model` was given a store, which is now calling itself: both names share one value.
     OwnModel,
     Cycle(Vec<&'static str>),
-    Nothing(Call, Option<StandIn>),
+    /// The store was given as the stand-in for this function.
+    Swapped(&'static str),
+    Nothing(Option<Rc<dyn Fn() -> Value>>),
 }
 
-impl Runtime {
-    fn find_store(&mut self, request: Request, place: Place) -> Option<Found> {
-        let value = self.current_app()?.stores.values.get(&request.key).copied();
-        if let Some(body) = value.and_then(|id| self.graph.nodes.get(id)?.body.clone()) {
-            return Some(Found::Value(body));
+impl Stores {
+    fn value(&self, key: TypeId) -> Option<Value> {
+        engine::value_of(*self.values.get(&key)?)
+    }
+
+    fn find(&mut self, request: Request) -> Found {
+        if let Some(value) = self.value(request.key) {
+            return Found::Value(value);
         }
-        let stores = &mut self.current_app()?.stores;
-        if let Some(at) = stores
-            .under_way
-            .iter()
-            .position(|other| other.key == request.key)
-        {
-            if stores.under_way[at].is_model && !request.is_model {
-                stores.under_way[at] = request;
-                return Some(Found::OwnModel);
+        if let Some(at) = self.under_way.iter().position(|it| it.key == request.key) {
+            if self.under_way[at].sort == Sort::Model && request.sort != Sort::Model {
+                self.under_way[at] = request;
+                return Found::OwnModel;
             }
-            let chain = stores.under_way[at..].iter().chain([&request]);
-            return Some(Found::Cycle(chain.map(|store| store.name).collect()));
+            let chain = self.under_way[at..].iter().chain([&request]);
+            return Found::Cycle(chain.map(|store| store.name).collect());
         }
-        stores.under_way.push(request);
-        let (parent, stand_in) = (stores.parent, stores.stand_ins.get(&request.key).cloned());
-        let call = self.begin_setup(parent.ix(), kind::STORE, place, Some(request.name));
-        Some(Found::Nothing(call, stand_in))
+        if let Some(name) = self.swapped_with(request) {
+            return Found::Swapped(name);
+        }
+        self.under_way.push(request);
+        Found::Nothing(self.stand_ins.get(&request.key).map(|it| it.setup.clone()))
+    }
+
+    /// One store may stand in for another. But not for something that nobody has asked for, if that
+    /// is a closure or returns the store's own view: there the other was meant as the stand-in.
+    fn swapped_with(&self, request: Request) -> Option<&'static str> {
+        self.stand_ins.iter().find_map(|(key, stand_in)| {
+            let is_used =
+                self.values.contains_key(key) || self.under_way.iter().any(|it| it.key == *key);
+            let is_odd =
+                request.sort == Sort::StoreOfView || stand_in.replaces.ends_with("{{closure}}");
+            (stand_in.key == request.key && !is_used && is_odd).then_some(stand_in.replaces)
+        })
     }
 }
 
 #[track_caller]
-fn look_up(request: Request, setup: &mut dyn FnMut() -> Rc<dyn Body>) -> Rc<dyn Body> {
-    let place = Location::caller();
-    let (call, stand_in) = match with(|rt| rt.find_store(request, place)) {
-        Some(Found::Value(body)) => return body,
-        Some(Found::OwnModel) => return setup(),
-        Some(Found::Nothing(call, stand_in)) => (call, stand_in),
-        Some(Found::Cycle(chain)) => panic!(
+fn look_up(
+    request: Request,
+    setup: &mut dyn FnMut() -> Value,
+    code: Option<Box<dyn Code>>,
+) -> Value {
+    let Some(app) = AppId::current() else {
+        engine::no_scope(request.name)
+    };
+    let stores = app.local::<RefCell<Stores>>();
+    let found = stores.borrow_mut().find(request);
+    let stand_in = match found {
+        Found::Value(value) => return value,
+        Found::OwnModel => return setup(),
+        Found::Nothing(stand_in) => stand_in,
+        Found::Cycle(chain) => panic!(
             "stores need each other during setup: {}. Have one of them look the other up later, \
              in an action or in `on_mounted`",
             chain.join(" -> ")
         ),
-        None => tree::no_scope(request.name),
+        Found::Swapped(other) => panic!(
+            "the arguments of `replace_store` are swapped: it was told to use the store `{}` in \
+             place of `{other}`. Pass the store first, and its stand-in second",
+            request.name
+        ),
     };
-    let under_way = UnderWay;
-    let body = stand_in.map_or_else(setup, |stand_in| stand_in());
+    let call = engine::begin_store(app, request.name, Location::caller());
+    // Any effect outside may be one of the store's users, so those wait until it can be found.
+    let _confined = Confined::start();
+    let under_way = UnderWay(&stores);
+    let value = stand_in.map_or_else(setup, |stand_in| stand_in());
     drop(under_way);
 
-    let value = tree::make(request.name, kind::STORED, 0, Some(body.clone()));
-    with(|rt| {
-        let stores = &mut rt.current_app()?.stores;
-        stores.values.insert(request.key, value);
-        let parent = stores.parent;
-        rt.detach(call.id.ix());
-        rt.attach(call.id.ix(), parent.ix());
-        Some(())
-    });
-    body
+    let id = engine::make(request.name, Kind::Stored, Some(value.clone()), code);
+    stores.borrow_mut().values.insert(request.key, id);
+    call.move_last();
+    value
 }
 
 /// Takes a store off the list of setups under way, whether it returned or panicked.
-struct UnderWay;
+struct UnderWay<'a>(&'a RefCell<Stores>);
 
-impl Drop for UnderWay {
+impl Drop for UnderWay<'_> {
     fn drop(&mut self) {
-        with(|rt| rt.current_app()?.stores.under_way.pop());
+        self.0.borrow_mut().under_way.pop();
     }
 }

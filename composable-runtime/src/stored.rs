@@ -1,12 +1,11 @@
-use std::any::Any;
+use std::cell::RefCell;
 use std::marker::PhantomData;
 use std::panic::Location;
 use std::rc::Rc;
 
-use crate::engine::arena::{Body, Id, kind};
-use crate::engine::origin::handle;
-use crate::engine::tree::{self, LocalTo};
-use crate::engine::value::{self, Slot};
+use crate::engine::{self, Id, Kind, LocalTo, Read, Typed, UnderWay};
+use crate::handle::handle;
+use crate::value;
 
 /// Gives a value to the current scope, and returns a `Copy` handle to it. Nothing reacts to it.
 ///
@@ -27,7 +26,13 @@ use crate::engine::value::{self, Slot};
 /// Outside any scope.
 #[track_caller]
 pub fn stored<T: 'static>(value: T) -> Stored<T> {
-    Stored::from_id(tree::make("stored", kind::STORED, 0, Some(plain(value))))
+    let value = Rc::new(RefCell::new(value));
+    Stored::from_id(engine::make(
+        "stored",
+        Kind::Stored,
+        Some(value),
+        Typed::<T>::code(),
+    ))
 }
 
 /// A value that is not reactive, dropped with its scope. Made by [`stored`].
@@ -40,29 +45,6 @@ pub struct Stored<T> {
 }
 
 handle!(Stored<T>);
-
-struct Plain<T>(Slot<T>);
-
-impl<T: 'static> Body for Plain<T> {
-    fn slot(&self) -> &dyn Any {
-        &self.0
-    }
-
-    #[cfg(debug_assertions)]
-    fn type_name(&self) -> Option<&'static str> {
-        Some(std::any::type_name::<T>())
-    }
-}
-
-/// A body that only holds a value.
-pub(crate) fn plain<T: 'static>(value: T) -> Rc<dyn Body> {
-    Rc::new(Plain(Slot::new(Some(value))))
-}
-
-/// Clones the value out of a body made by [`plain`].
-pub(crate) fn clone_plain<T: Clone + 'static>(body: &dyn Body) -> Option<T> {
-    body.slot().downcast_ref::<Slot<T>>()?.borrow().clone()
-}
 
 impl<T: 'static> Stored<T> {
     pub(crate) fn from_id(id: Id) -> Self {
@@ -123,7 +105,7 @@ impl<T: 'static> Stored<T> {
     /// After disposal.
     #[track_caller]
     pub fn with<R>(self, f: impl FnOnce(&T) -> R) -> R {
-        value::read(self.id, false, f)
+        value::with(self.id, Read::Untracked, f)
     }
 
     /// As [`with`](Self::with), but `None` after disposal.
@@ -135,7 +117,7 @@ impl<T: 'static> Stored<T> {
     /// ```
     #[track_caller]
     pub fn try_with<R>(self, f: impl FnOnce(&T) -> R) -> Option<R> {
-        value::try_with(self.id, false, f)
+        value::try_with(self.id, Read::UntrackedWeak, f)
     }
 
     /// Lends the value mutably to `f`, and returns its result.
@@ -153,7 +135,7 @@ impl<T: 'static> Stored<T> {
     /// After disposal.
     #[track_caller]
     pub fn with_mut<R>(self, f: impl FnOnce(&mut T) -> R) -> R {
-        match self.try_with_mut(f) {
+        match self.try_with_mut(Read::Untracked, f) {
             Some(result) => result,
             None => value::disposed(self.id),
         }
@@ -171,7 +153,7 @@ impl<T: 'static> Stored<T> {
     /// ```
     #[track_caller]
     pub fn update(self, f: impl FnOnce(&mut T)) {
-        self.try_with_mut(f);
+        self.try_with_mut(Read::UntrackedWeak, f);
     }
 
     /// Replaces the value.
@@ -186,13 +168,14 @@ impl<T: 'static> Stored<T> {
     /// ```
     #[track_caller]
     pub fn set(self, value: T) {
-        drop(self.try_with_mut(|old| std::mem::replace(old, value)));
+        drop(self.try_with_mut(Read::UntrackedWeak, |old| std::mem::replace(old, value)));
     }
 
     #[track_caller]
-    fn try_with_mut<R>(self, f: impl FnOnce(&mut T) -> R) -> Option<R> {
-        let loan = value::lend(self.id, false, Location::caller())?;
-        let mut value = value::borrow_mut(loan.slot(), self.id);
-        value.as_mut().map(f)
+    fn try_with_mut<R>(self, read: Read, f: impl FnOnce(&mut T) -> R) -> Option<R> {
+        let loan = engine::lend(self.id, read, Location::caller())?;
+        let mut value = value::borrow_mut(value::cell(&loan.value), self.id);
+        let _call = UnderWay::at(Location::caller());
+        Some(f(&mut value))
     }
 }

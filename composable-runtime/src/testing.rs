@@ -8,10 +8,10 @@ use std::rc::Rc;
 use std::task::Poll;
 use std::time::Duration;
 
-use crate::engine::tree;
+use crate::app::App;
+use crate::engine;
 use crate::tasks::driver::Driver;
-use crate::tasks::platform;
-use crate::{App, Instant};
+use crate::tasks::platform::{self, Instant};
 
 /// Makes an app whose clock moves only by [`advance`] and [`jump`].
 ///
@@ -151,21 +151,6 @@ pub fn set_time_limit(limit: Duration) {
     current("set_time_limit").testing.limit.set(limit);
 }
 
-pub(crate) struct Patience {
-    limit: Cell<Duration>,
-    /// How long the test's body has waited since it last came back from an `until`.
-    waited: Cell<Duration>,
-}
-
-impl Default for Patience {
-    fn default() -> Self {
-        Self {
-            limit: Cell::new(Duration::from_secs(10)),
-            waited: Cell::default(),
-        }
-    }
-}
-
 /// `App::block_on`, but a body that waits for longer than the time limit fails.
 #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
 #[doc(hidden)]
@@ -200,7 +185,7 @@ pub fn block_on<T>(app: &App, body: impl Future<Output = T>) -> T {
 fn current(what: &str) -> Rc<Driver> {
     match Driver::current() {
         Some(driver) => driver,
-        None => tree::no_scope(what),
+        None => engine::no_scope(what),
     }
 }
 

@@ -1,7 +1,6 @@
-use crate::engine::arena::{Id, kind};
-use crate::engine::tree::{self, Entered, Reads};
-use crate::engine::{catch, dispose, with};
-use crate::{Effect, Source, effect};
+use crate::effect::{Effect, effect};
+use crate::engine::{self, Batch, Entered, Id, Kind, Reads};
+use crate::source::Source;
 
 /// Calls `f(new, old)` whenever `source` gives a different value.
 ///
@@ -53,12 +52,12 @@ pub fn watch_immediate<S: Source>(
     mut f: impl FnMut(&S::Value, Option<&S::Value>) + 'static,
 ) -> Effect {
     // The first run's writes must not be flushed while the watch is the current scope.
-    let _batch = crate::engine::batch::Batch::open();
+    let _batch = Batch::open();
     let (_entered, callback) = open();
     let mut last = None;
     effect(move || {
         let new = source.value();
-        if last.as_ref() != Some(&new) {
+        if !last.as_ref().is_some_and(|last| S::__same(last, &new)) {
             let old = last.take();
             let new = last.insert(new);
             if let Some(_entered) = renew(callback) {
@@ -72,18 +71,20 @@ pub fn watch_immediate<S: Source>(
 /// its child, so that it outlives a run in which the source proves equal.
 #[track_caller]
 fn open() -> (Option<Entered>, Id) {
-    let entered = tree::enter(tree::make("watch", kind::WATCH, 0, None), Reads::Untracked);
-    (entered, tree::make("watch", kind::SCOPE, 0, None))
+    let entered = engine::enter(
+        engine::make("watch", Kind::Watch, None, None),
+        Reads::Untracked,
+    );
+    (entered, engine::make("watch", Kind::Scope, None, None))
 }
 
 /// Empties the callback's scope and enters it, unless the watch has been stopped on the way.
 fn renew(callback: Id) -> Option<Entered> {
-    let effect = with(|rt| rt.graph.nodes[rt.owner].id());
-    let entered = tree::enter(callback, Reads::Untracked)?;
-    let failure = dispose::empty(callback.ix());
-    if failure.0.is_some() {
-        _ = catch(|| crate::effect::stop(effect));
+    let entered = engine::enter(callback, Reads::Untracked)?;
+    let failure = engine::empty(callback);
+    if failure.happened() {
+        _ = engine::catch(|| Effect::current().stop());
         failure.resume();
     }
-    (!tree::is_disposed(callback)).then_some(entered)
+    (!engine::is_disposed(callback)).then_some(entered)
 }

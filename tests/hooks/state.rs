@@ -10,7 +10,7 @@ fn the_setter_is_copy_and_does_nothing_after_unmount() {
     copy("b");
     page.unmount();
     set("c");
-    assert_eq!(seen.take(), [Some("a"), Some("b")]);
+    assert_eq!(seen.take(), [Some("a"), Some("b"), None]);
 }
 
 #[composables::test]

@@ -185,7 +185,7 @@ fn a_reader_outlives_its_dependency() {
     short.unmount();
     mount(|| signal(0)).set(9);
     long.set(2);
-    assert_eq!(logged(), "Some(1)/1 None/2");
+    assert_eq!(logged(), "Some(1)/1 None/1 None/2");
 }
 
 #[composables::test]

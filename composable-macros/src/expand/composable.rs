@@ -51,7 +51,7 @@ pub(crate) fn expand(of: Macro, args: TokenStream, item: TokenStream) -> TokenSt
     let scoped = match of {
         // A function that was rejected may `.await`, or borrow its parameters, in its body.
         _ if !errors.is_empty() => setup,
-        Macro::Store => shared(library, &function, &setup),
+        Macro::Store => shared(library, &function, &exposed, &setup),
         _ => scoped(library, &mut function, &label, exposed.wrappers, setup),
     };
     function.body = refill(&function.body, quote!(#inner_attrs #scoped));
@@ -60,10 +60,20 @@ pub(crate) fn expand(of: Macro, args: TokenStream, item: TokenStream) -> TokenSt
     quote!(#function #options #items #errors)
 }
 
-fn shared(library: &Library, function: &Function, setup: &TokenStream) -> TokenStream {
+fn shared(
+    library: &Library,
+    function: &Function,
+    exposed: &Exposed,
+    setup: &TokenStream,
+) -> TokenStream {
     let (name, label, output) = (&function.name, function.label(), closure_output(function));
     let arguments = quote!(#name, #label, || { #setup });
-    library.call_with(function.site(), "store", quote!(_, #output), arguments)
+    let store = if exposed.items.is_empty() {
+        "store"
+    } else {
+        "store_of_view"
+    };
+    library.call_with(function.site(), store, quote!(_, #output), arguments)
 }
 
 fn scoped(

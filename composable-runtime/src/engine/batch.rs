@@ -1,150 +1,113 @@
-//! Batches, and the flush that ends the outermost one.
+//! Batches, and the chores that end the outermost one.
 
+use std::cell::Cell;
 use std::marker::PhantomData;
 
-use super::arena::flag::TENTATIVE;
-use super::arena::{Ix, Mark, NIL};
+use super::links::Suspended;
 use super::tree::Local;
-use super::{FirstPanic, Runtime, run, with};
+use super::{FirstPanic, Runtime, flush, retire, with, write};
 
-/// Runs `f`, and holds effects back until it returns.
-///
-/// Each effect then runs once, however many of its inputs changed. Reads inside the batch are
-/// fresh, and a signal that is set away and back wakes nobody. Batches nest.
-///
-/// ```
-/// # use composables_runtime::*;
-/// # App::new().run(|| {
-/// let (x, y) = (signal(0), signal(0));
-/// effect(move || assert_eq!(x.get(), y.get()));
-///
-/// batch(|| {
-///     x.set(5);
-///     y.set(5);
-/// });
-/// # });
-/// ```
-pub fn batch<R>(f: impl FnOnce() -> R) -> R {
-    let _batch = Batch::open();
-    f()
+thread_local! {
+    /// How many batches are open. It is outside the runtime so that a batch around no code at all,
+    /// such as the clone of a number, compiles to nearly nothing.
+    static OPEN: Cell<u32> = const { Cell::new(0) };
 }
 
-/// Runs `f` without subscribing the enclosing effect or computed to what it reads.
-///
-/// ```
-/// # use composables_runtime::*;
-/// # App::new().run(|| {
-/// let (price, rate) = (signal(10), signal(2));
-/// let quote = computed(move || price.get() * untrack(|| rate.get()));
-/// assert_eq!(quote.get(), 20);
-///
-/// rate.set(3);
-/// assert_eq!(quote.get(), 20);
-/// # });
-/// ```
-pub fn untrack<R>(f: impl FnOnce() -> R) -> R {
-    let _untracked = Untracked::start();
-    f()
-}
-
-/// While this lives, effects wait.
+/// While this lives, effects wait. It must be dropped outside the runtime's borrow.
 pub(crate) struct Batch(Local);
 
 impl Batch {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn open() -> Self {
-        with(Runtime::open_batch)
+        Self::change(|open| open + 1);
+        Self(PhantomData)
+    }
+
+    #[inline(always)]
+    pub(super) fn depth() -> u32 {
+        Self::change(|open| open)
+    }
+
+    #[inline(always)]
+    fn change(f: impl FnOnce(u32) -> u32) -> u32 {
+        let change = |open: &Cell<u32>| {
+            open.set(f(open.get()));
+            open.get()
+        };
+        OPEN.try_with(change).unwrap_or(0)
     }
 }
 
 impl Drop for Batch {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
-        if with(Runtime::close_batch) {
-            flush();
+        if Self::change(|open| open - 1) == 0 {
+            end_last_batch();
         }
     }
 }
 
 /// While this lives, reads subscribe nothing.
-pub(crate) struct Untracked(Ix, Local);
+pub(crate) struct Untracked(Suspended, Local);
 
 impl Untracked {
+    #[inline]
     pub(crate) fn start() -> Self {
-        Self(
-            with(|rt| std::mem::replace(&mut rt.graph.tracking.observer, NIL)),
-            PhantomData,
-        )
+        Self(with(|rt| rt.graph.tracking.suspend()), PhantomData)
     }
 }
 
 impl Drop for Untracked {
+    #[inline]
     fn drop(&mut self) {
-        with(|rt| rt.graph.tracking.observer = self.0);
+        with(|rt| rt.graph.tracking.resume(self.0));
     }
 }
 
 impl Runtime {
-    /// The result must be dropped outside the borrow.
     #[inline]
-    pub(crate) fn open_batch(&mut self) -> Batch {
-        self.batches += 1;
-        Batch(PhantomData)
-    }
-
-    /// Closes a batch, unless it is the last and work waits: then it stays open for `flush`.
-    #[inline]
-    pub(crate) fn close_batch(&mut self) -> bool {
-        let must_flush = self.batches == 1 && (self.chores || !self.graph.queue.is_empty());
-        if !must_flush {
-            self.batches -= 1;
-        }
-        must_flush
-    }
-}
-
-/// Runs the waiting effects, closes the last batch, and resumes the first panic among them.
-#[inline(never)]
-fn flush() {
-    with(|rt| rt.flush = rt.flush.next(rt.effects));
-    run::run_effects();
-    if with(Runtime::close_batch) {
-        do_chores();
+    fn is_at_rest(&self) -> bool {
+        !self.has_chores && self.graph.queue.is_empty()
     }
 }
 
 #[inline(never)]
-fn do_chores() {
+fn end_last_batch() {
+    if !with(|rt| rt.is_at_rest()) {
+        settle();
+    }
+}
+
+/// Runs the waiting effects, as one more batch, and resumes the first panic among them.
+#[inline]
+fn settle() {
+    Batch::change(|_| 1);
+    with(Runtime::begin_flush);
+    flush::run_effects();
+    let first = with(|rt| rt.has_chores).then(do_chores);
+    Batch::change(|_| 0);
+    first.unwrap_or_default().resume();
+}
+
+#[inline(never)]
+fn do_chores() -> FirstPanic {
     let mut first = FirstPanic::default();
     loop {
-        let failures = with(|rt| {
-            rt.chores = false;
-            std::mem::take(&mut rt.failures)
-        });
-        for (_, panic) in failures {
-            first.0.get_or_insert(panic);
+        with(|rt| rt.has_chores = false);
+        if with(|rt| !rt.failures.is_empty()) {
+            let failures = with(|rt| std::mem::take(&mut rt.failures));
+            failures
+                .into_iter()
+                .for_each(|(_, panic)| first.keep(panic));
         }
-        while let Some(id) = with(|rt| rt.replaced.pop()) {
-            let signal = with(|rt| {
-                let node = rt.graph.nodes.get(id)?;
-                node.set(Mark::LISTED, false);
-                let body = node.body.clone();
-                if node.has(TENTATIVE) {
-                    rt.graph.commit(id.ix());
-                }
-                body
-            });
-            // Running a signal drops the value that it kept.
-            first.catch(|| _ = signal.map(|body| body.run()));
+        write::drop_replaced(&mut first);
+        retire::review();
+        while let Some(host) = with(|rt| rt.apps.next_to_announce()) {
+            host.announce_change();
         }
-        while let Some(app) = with(|rt| rt.unannounced.pop()) {
-            if let Some(driver) = with(|rt| rt.apps.get(app).map(|app| app.driver.clone())) {
-                first.catch(|| driver.mailbox.announce_change());
-            }
-        }
-        run::run_effects();
-        if !with(Runtime::close_batch) {
-            return first.resume();
+        flush::run_effects();
+        if with(|rt| rt.is_at_rest()) {
+            return first;
         }
     }
 }

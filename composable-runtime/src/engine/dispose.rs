@@ -1,45 +1,65 @@
 //! Disposal: stop a subtree, run its cleanups, then free it.
 
-use super::arena::flag::{CHECKING, PINS, RUNNING};
-use super::arena::{Id, Ix, Mark, NIL, kind};
+use super::arena::{Id, Ix, NIL};
 use super::batch::Batch;
+use super::node::{CHECKING, DYING, ENTERED, Kind, OWNS, PINS, RUNNING};
+use super::retire::Remains;
+use super::run::Equal;
 use super::tree::{Entered, Reads};
 use super::{FirstPanic, Runtime, with};
 
+/// Disposed subtrees that keep their values because a call inside has not returned.
+pub(super) struct Doomed {
+    roots: Vec<Id>,
+    /// Such a call has returned since the last `reap`.
+    pub is_due: bool,
+}
+
+impl Doomed {
+    pub(super) const fn new() -> Self {
+        Self {
+            roots: Vec::new(),
+            is_due: false,
+        }
+    }
+}
+
+/// The next step of a disposal. Values drop in the parent's scope, whoever disposes.
 enum Sweep {
     /// Tasks to cancel, then cleanups to run, in order.
     Finish(Vec<Id>),
-    /// The subtree is gone. This is the first of its slots, which still hold their values, chained through
-    /// `next_sibling` in the order to drop them. They drop in the parent's scope, whoever disposes.
+    /// The subtree is gone. This is the first of its slots, which still hold their values, chained
+    /// in the order to drop them.
     Drop(Ix, Entered),
+    /// The subtree is retired, and these are what it does not keep.
+    Retire(Remains, Entered),
     /// It was freed before, or must wait for a call inside it.
     Nothing,
 }
 
 impl Runtime {
     fn sweep(&mut self, root: Id) -> Sweep {
-        if self.graph.nodes.get(root).is_none() {
+        if self.graph.nodes.get_even_retired(root).is_none() {
             return Sweep::Nothing;
         }
         let (mut tasks, mut cleanups) = (Vec::new(), Vec::new());
         // Cleanups that were passed, and run once all their scope's children have had their turn.
         let mut waiting: Vec<(Ix, Id)> = Vec::new();
-        let mut pinned = false;
-        let mut ix = self.deepest(root.ix());
+        let (mut is_pinned, mut may_be_read) = (false, false);
+        let mut ix = self.tree.deepest(root.ix());
         while ix != NIL {
             let node = &mut self.graph.nodes[ix];
-            node.set(Mark::DYING, true);
-            if node.has(RUNNING) || node.is(Mark::ENTERED) {
-                node.flags |= PINS;
-                pinned = true;
+            if node.has(RUNNING) || node.has(ENTERED) {
+                node.set(PINS);
+                is_pinned = true;
             }
-            if node.body.is_some() {
-                match node.kind() {
-                    kind::EFFECT => node.flags &= !CHECKING,
-                    kind::TASK => tasks.push(node.id()),
-                    kind::CLEANUP => waiting.push((node.parent, node.id())),
-                    _ => {}
-                }
+            node.set(DYING);
+            match node.kind {
+                Kind::Effect => node.clear(CHECKING),
+                Kind::Task if node.value().is_some() => tasks.push(node.tag.id()),
+                Kind::Cleanup if node.code.is_some() => waiting.push((node.parent, node.tag.id())),
+                // Readers are mostly younger, and so have been passed.
+                _ => may_be_read = may_be_read || self.has_outside_reader(ix),
             }
             if waiting.last().is_some_and(|last| last.0 == ix) {
                 let own = waiting
@@ -52,27 +72,32 @@ impl Runtime {
         }
         tasks.append(&mut cleanups);
         if !tasks.is_empty() {
-            Sweep::Finish(tasks)
-        } else if pinned {
-            if !self.doomed.contains(&root) {
-                self.doomed.push(root);
-            }
-            Sweep::Nothing
-        } else {
-            let parent = self.graph.nodes[root.ix()].parent;
-            Sweep::Drop(self.vacate(root.ix()), self.enter(parent, Reads::Untracked))
+            return Sweep::Finish(tasks);
         }
+        if is_pinned {
+            if !self.doomed.roots.contains(&root) {
+                self.doomed.roots.push(root);
+            }
+            return Sweep::Nothing;
+        }
+        let parent = self.graph.nodes[root.ix()].parent;
+        if (may_be_read || self.early_runs > 0)
+            && let Some(remains) = self.retire(root)
+        {
+            return Sweep::Retire(remains, self.enter(parent, Reads::Untracked));
+        }
+        Sweep::Drop(self.vacate(root.ix()), self.enter(parent, Reads::Untracked))
     }
 
     fn vacate(&mut self, root: Ix) -> Ix {
         self.detach(root);
-        let first = self.deepest(root);
+        let first = self.tree.deepest(root);
         let mut ix = first;
         while ix != NIL {
             let next = self.walk_on(ix, root);
-            self.graph.isolate(ix);
-            self.graph.nodes.vacate(ix);
-            self.graph.nodes[ix].next_sibling = next;
+            self.isolate(ix);
+            self.graph.nodes[ix].vacate();
+            self.tree.kin[ix].younger = next;
             ix = next;
         }
         first
@@ -80,32 +105,37 @@ impl Runtime {
 
     /// Moves the children of `ix` under a scope of their own, which can then end without it.
     fn wrap_children(&mut self, ix: Ix) -> Option<Id> {
-        let last = std::mem::take(&mut self.graph.nodes[ix].last_child);
-        if last == NIL {
+        self.graph.nodes[ix].clear(OWNS);
+        let youngest = std::mem::take(&mut self.tree.kin[ix].youngest_child);
+        if youngest == NIL {
             return None;
         }
-        let place = self.origins.of(self.graph.nodes[ix].id()).place;
-        let wrapper = self.add(
-            ix,
-            kind::SCOPE,
-            place.unwrap_or(std::panic::Location::caller()),
-            None,
-        );
-        self.graph.nodes[wrapper].last_child = last;
-        let mut child = last;
-        while child != NIL {
+        let place = self.origins.of(self.graph.nodes[ix].tag.id()).place;
+        let place = place.unwrap_or(std::panic::Location::caller());
+        let wrapper = self.add(ix, Kind::Scope, place, None);
+        self.tree.kin[wrapper].youngest_child = youngest;
+        for child in self.tree.children(wrapper) {
             self.graph.nodes[child].parent = wrapper;
-            child = self.graph.nodes[child].prev_sibling;
         }
-        Some(self.graph.nodes[wrapper].id())
+        Some(self.graph.nodes[wrapper].tag.id())
     }
 }
 
 /// Takes a subtree as far towards its end as it can go now. The caller holds a batch open.
-///
-/// Cleanups may register more cleanups, so this sweeps until it finds none.
-pub(crate) fn finish(root: Id) -> FirstPanic {
+pub(super) fn finish(root: Id) -> FirstPanic {
     let mut first = FirstPanic::default();
+    let host = with(|rt| {
+        let app = rt.graph.nodes.get_even_retired(root)?.app;
+        Some(rt.apps.get(app)?.host.clone())
+    });
+    if let Some(host) = host {
+        host.around_disposal(&mut || sweep_all(root, &mut first));
+    }
+    first
+}
+
+/// Cleanups may register more cleanups, so this sweeps until it finds none.
+fn sweep_all(root: Id, first: &mut FirstPanic) {
     loop {
         match with(|rt| rt.sweep(root)) {
             Sweep::Finish(jobs) => jobs
@@ -113,54 +143,74 @@ pub(crate) fn finish(root: Id) -> FirstPanic {
                 .for_each(|job| first.catch(|| run_once(job))),
             Sweep::Drop(mut ix, _parent) => {
                 while ix != NIL {
-                    let value;
-                    (ix, value) =
-                        with(|rt| (rt.graph.nodes[ix].next_sibling, rt.graph.nodes.recycle(ix)));
-                    first.catch(|| drop(value));
+                    let held = with(|rt| {
+                        let (node, kin) = (&mut rt.graph.nodes[ix], &mut rt.tree.kin[ix]);
+                        let next = kin.younger;
+                        if !node.tag.is_spent() {
+                            kin.younger = std::mem::replace(&mut rt.tree.free, ix);
+                        }
+                        ix = next;
+                        node.strip()
+                    });
+                    first.catch(|| drop(held));
                 }
-                return first;
+                return;
             }
-            Sweep::Nothing => return first,
+            Sweep::Retire(remains, _parent) => {
+                return remains
+                    .into_iter()
+                    .for_each(|held| first.catch(|| drop(held)));
+            }
+            Sweep::Nothing => return,
         }
     }
 }
 
-/// Takes a node's body, if it still has one, then runs and drops it in the node's scope.
-pub(crate) fn run_once(id: Id) {
+/// Takes what a node still holds, then runs and drops it in the node's scope.
+pub(super) fn run_once(id: Id) {
     let taken = with(|rt| {
-        let body = rt.graph.nodes.get(id)?.body.take()?;
-        Some((body, rt.enter(id.ix(), Reads::Untracked)))
+        let held = rt.graph.nodes.get_even_retired(id)?.strip();
+        Some((held, rt.enter(id.ix(), Reads::Untracked)))
     });
-    // A tuple drops in order: the body goes while its scope is still entered.
-    if let Some(job) = taken {
-        job.0.run();
+    // A tuple drops in order: what was held goes while its scope is still entered.
+    if let Some(mut job) = taken
+        && let Some(code) = &mut job.0.1
+    {
+        code.run(Equal::KeepOld);
     }
 }
 
 pub(crate) fn dispose(id: Id) {
     let batch = with(|rt| {
         rt.graph.nodes.get_undisposed(id)?;
-        Some(rt.open_batch())
+        Some(Batch::open())
     });
     if let Some(_batch) = batch {
         finish(id).resume();
     }
 }
 
-/// Disposes everything that the pinned node `ix` owns. The caller holds a batch open.
-pub(crate) fn empty(ix: Ix) -> FirstPanic {
-    with(|rt| rt.wrap_children(ix))
+/// Disposes everything that a running or entered node owns. The caller holds a batch open.
+pub(crate) fn empty(id: Id) -> FirstPanic {
+    with(|rt| rt.wrap_children(id.ix()))
         .map(finish)
         .unwrap_or_default()
 }
 
+/// [`finish`], for a disposal that nobody is waiting for. A panic comes out of the batch.
+pub(super) fn finish_late(root: Id) {
+    if let Some(panic) = finish(root).0 {
+        with(|rt| rt.fail(root, panic));
+    }
+}
+
 /// Carries on with the disposals that waited for a call to return.
 #[cold]
-pub(crate) fn reap() {
-    let _batch = Batch::open();
-    for root in with(|rt| std::mem::take(&mut rt.doomed)) {
-        if let Some(panic) = finish(root).0 {
-            with(|rt| rt.fail(root, panic));
-        }
+pub(super) fn reap() {
+    if with(|rt| std::mem::take(&mut rt.doomed.is_due)) {
+        let _batch = Batch::open();
+        with(|rt| std::mem::take(&mut rt.doomed.roots))
+            .into_iter()
+            .for_each(finish_late);
     }
 }

@@ -4,43 +4,40 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::arena::Ix;
-
-/// An effect's `Node::word` is its age above this many bits, and its runs in one flush below.
-pub(crate) const RUN_BITS: u32 = 24;
+use super::node::Age;
 
 /// Marking mostly reaches effects in the order they were made, and those cost a push and a pop.
 /// When many come out of order they are sorted, and when few do they go to a heap.
-pub(crate) struct Queue {
+pub(super) struct Queue {
     /// Ages and slots. Those from `next` on are waiting, in order.
-    line: Vec<(u64, Ix)>,
+    line: Vec<(Age, Ix)>,
     next: usize,
     /// The age of the last in line.
-    youngest: u64,
+    youngest: Age,
     /// Those that came out of order since the last pop.
-    late: Vec<(u64, Ix)>,
+    late: Vec<(Age, Ix)>,
     /// Each is older than the last in line, so this is empty whenever the line is.
-    heap: BinaryHeap<Reverse<(u64, Ix)>>,
+    heap: BinaryHeap<Reverse<(Age, Ix)>>,
 }
 
 impl Queue {
-    pub(crate) const fn new() -> Self {
+    pub(super) const fn new() -> Self {
         Self {
             line: Vec::new(),
             next: 0,
-            youngest: 0,
+            youngest: Age(0),
             late: Vec::new(),
             heap: BinaryHeap::new(),
         }
     }
 
     #[inline]
-    pub(crate) fn is_empty(&self) -> bool {
+    pub(super) fn is_empty(&self) -> bool {
         self.line.is_empty()
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, word: u64, effect: Ix) {
-        let age = word >> RUN_BITS;
+    pub(super) fn push(&mut self, age: Age, effect: Ix) {
         if age >= self.youngest {
             self.youngest = age;
             self.line.push((age, effect));
@@ -51,7 +48,7 @@ impl Queue {
 
     /// The age and slot of the oldest effect. The slot may have been freed since it was queued.
     #[inline]
-    pub(crate) fn pop(&mut self) -> Option<(u64, Ix)> {
+    pub(super) fn pop(&mut self) -> Option<(Age, Ix)> {
         if (self.late.len() | self.heap.len()) != 0
             && let Some(older) = self.pop_out_of_line()
         {
@@ -61,13 +58,13 @@ impl Queue {
         self.next += 1;
         if self.next == self.line.len() {
             self.line.clear();
-            (self.next, self.youngest) = (0, 0);
+            (self.next, self.youngest) = (0, Age(0));
         }
         Some(first)
     }
 
     #[inline(never)]
-    fn pop_out_of_line(&mut self) -> Option<(u64, Ix)> {
+    fn pop_out_of_line(&mut self) -> Option<(Age, Ix)> {
         // Sorting only when the latecomers are a fair share keeps the cost for each logarithmic.
         if self.late.len() * 4 > self.line.len() - self.next {
             self.line.append(&mut self.late);

@@ -3,7 +3,7 @@
 use std::future;
 use std::sync::Arc;
 
-use crate::App;
+use crate::app::App;
 
 impl App {
     /// Fires due timers, applies remote writes and polls each ready task once. It never blocks.
@@ -26,18 +26,18 @@ impl App {
     /// If a task does. The other ready tasks are polled first, and the app stays usable.
     pub fn tick(&self) -> bool {
         let driver = self.driver();
-        let was_ticking = self.change(|change| std::mem::replace(&mut change.ticking, true));
+        let was_ticking = self.id.set_ticking(true);
         let first = driver.turn();
-        self.change(|change| change.ticking = was_ticking);
+        self.id.set_ticking(was_ticking);
         first.resume();
-        self.change(|change| std::mem::take(&mut change.happened))
+        self.id.take_change()
     }
 
     /// Sets the function that asks the host for a [`tick`](Self::tick), in place of any before.
     ///
     /// It is called when a task is ready, a timer is due, a remote write arrives or a signal
     /// changes outside a tick, and then not again until that tick. It may be called on any thread,
-    /// and should only wake the host's loop.
+    /// and should only wake the host's loop. A panic in it is printed and goes no further.
     ///
     /// ```
     /// # use composables_runtime::*;
@@ -57,7 +57,8 @@ impl App {
 
     /// Runs the app's tasks under another executor, for as long as this is awaited.
     ///
-    /// It never finishes, so race it with the program's own work. Dropping it loses nothing.
+    /// It never finishes, so race it with the program's own work. Dropping it loses nothing. Awaited
+    /// in a tokio runtime, it polls tasks in that runtime's context.
     ///
     /// ```
     /// # use composables_runtime::*;
@@ -76,6 +77,27 @@ impl App {
     /// If a task does.
     pub async fn drive(&self) {
         let driver = self.driver();
-        future::poll_fn(|cx| driver.poll(cx)).await;
+        future::poll_fn(|cx| driver.reactor.as_guest(|| driver.poll(cx))).await;
+    }
+
+    /// Polls tasks inside this tokio runtime's context, in place of the background runtime's, or
+    /// that in which [`drive`](Self::drive) is awaited.
+    ///
+    /// Something must keep the runtime running, as a multi-threaded one does by itself. Needs the
+    /// feature `tokio`.
+    ///
+    /// ```
+    /// # use composables_runtime::*;
+    /// let runtime = tokio::runtime::Runtime::new().unwrap();
+    /// let app = App::new();
+    /// app.set_tokio_handle(runtime.handle().clone());
+    /// assert_eq!(app.block_on(async { tokio::spawn(async { 1 }).await.unwrap() }), 1);
+    /// ```
+    #[cfg(all(
+        feature = "tokio",
+        not(all(target_family = "wasm", target_os = "unknown"))
+    ))]
+    pub fn set_tokio_handle(&self, handle: tokio::runtime::Handle) {
+        self.driver().reactor.choose(handle);
     }
 }

@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Wake, Waker};
 
+use crate::engine::catch;
+
 /// A task that is ready to be polled. Its metadata says that it has ended meanwhile.
 pub(crate) type Runnable = async_task::Runnable<AtomicBool>;
 pub(crate) type Write = Box<dyn FnOnce() + Send>;
@@ -35,7 +37,7 @@ impl Mailbox {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn ask(mut mail: MutexGuard<'_, Mail>) {
+    fn ask(&self, mut mail: MutexGuard<'_, Mail>) {
         if std::mem::replace(&mut mail.asked, true) {
             return;
         }
@@ -43,9 +45,20 @@ impl Mailbox {
         // There is nearly always one driver at most, and popping keeps the list's allocation.
         let (driver, others) = (mail.drivers.pop(), mail.drivers.split_off(0));
         drop(mail);
-        driver.into_iter().chain(others).for_each(Waker::wake);
+        driver
+            .into_iter()
+            .chain(others)
+            .for_each(|driver| self.call_out(|| driver.wake()));
         if let Some(on_wake) = on_wake {
-            on_wake();
+            self.call_out(&*on_wake);
+        }
+    }
+
+    /// The caller may be a thread that all apps share, so the host's panic stops here. It has not
+    /// heard, and is asked again next time.
+    fn call_out(&self, wake: impl FnOnce()) {
+        if catch(wake).is_err() {
+            self.lock().asked = false;
         }
     }
 
@@ -53,7 +66,7 @@ impl Mailbox {
         let mut mail = self.lock();
         if !mail.closed && !has_ended(&task) {
             mail.ready.push_back(task);
-            Self::ask(mail);
+            self.ask(mail);
         }
     }
 
@@ -61,7 +74,7 @@ impl Mailbox {
         let mut mail = self.lock();
         if !mail.closed {
             mail.writes.push_back(write);
-            Self::ask(mail);
+            self.ask(mail);
         }
     }
 
@@ -69,7 +82,7 @@ impl Mailbox {
     pub(crate) fn announce_change(&self) {
         let mail = self.lock();
         if mail.on_wake.is_some() {
-            Self::ask(mail);
+            self.ask(mail);
         }
     }
 
@@ -88,7 +101,7 @@ impl Mailbox {
         let (_old, asked) = (mail.on_wake.replace(on_wake.clone()), mail.asked);
         drop(mail);
         if asked {
-            on_wake();
+            self.call_out(&*on_wake);
         }
     }
 
@@ -138,6 +151,6 @@ impl Mailbox {
 
 impl Wake for Mailbox {
     fn wake(self: Arc<Self>) {
-        Self::ask(self.lock());
+        self.ask(self.lock());
     }
 }

@@ -1,5 +1,7 @@
 //! Local tasks, the app's clock, and the ways a host drives them.
 
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+mod blocking;
 pub(crate) mod clock;
 pub(crate) mod driver;
 mod hosts;
@@ -7,6 +9,16 @@ mod mailbox;
 pub(crate) mod remote;
 pub(crate) mod sleep;
 pub(crate) mod task;
+
+/// What futures are polled and dropped inside.
+#[cfg_attr(
+    all(
+        feature = "tokio",
+        not(all(target_family = "wasm", target_os = "unknown"))
+    ),
+    path = "tokio.rs"
+)]
+mod reactor;
 
 /// All that differs between a browser and other hosts.
 #[cfg_attr(

@@ -1,4 +1,3 @@
-use std::any::Any;
 use std::fmt;
 use std::marker::PhantomData;
 use std::panic::Location;
@@ -6,11 +5,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::driver::Driver;
 use super::mailbox::Mailbox;
-use crate::Signal;
-use crate::engine::arena::{Body, Id, NIL, kind};
-use crate::engine::origin::Place;
-use crate::engine::with;
+use crate::engine::{self, Id, Place};
+use crate::signal::Signal;
 
 impl<T: 'static> Signal<T> {
     /// A handle that other threads can write this signal through.
@@ -128,8 +126,6 @@ struct Line {
 /// The signal's only child, which all its remotes share and which is dropped with it.
 struct Closer(Arc<Line>);
 
-impl Body for Closer {}
-
 impl Drop for Closer {
     fn drop(&mut self) {
         self.0.closed.store(true, Ordering::Release);
@@ -137,19 +133,9 @@ impl Drop for Closer {
 }
 
 fn line(signal: Id, place: Place) -> Option<Arc<Line>> {
-    with(|rt| {
-        let node = rt.graph.nodes.get(signal)?;
-        let (mut child, app) = (node.last_child, node.app);
-        if child == NIL {
-            let mailbox = rt.apps.get(app)?.driver.mailbox.clone();
-            let closer = Closer(Arc::new(Line {
-                closed: AtomicBool::new(false),
-                mailbox,
-            }));
-            child = rt.add(signal.ix(), kind::STORED, place, None);
-            rt.graph.nodes[child].body = Some(Rc::new(closer));
-        }
-        let body: &dyn Any = rt.graph.nodes[child].body.as_deref()?;
-        Some(body.downcast_ref::<Closer>()?.0.clone())
-    })
+    let closer = engine::attachment(signal, place, |app| {
+        let (closed, mailbox) = (AtomicBool::new(false), Driver::of(app).mailbox.clone());
+        Rc::new(Closer(Arc::new(Line { closed, mailbox })))
+    })?;
+    Some(closer.downcast_ref::<Closer>()?.0.clone())
 }

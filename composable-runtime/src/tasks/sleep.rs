@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::clock::Timer;
 use super::driver::Driver;
 use super::platform::Instant;
-use crate::engine::tree;
+use crate::engine;
 
 /// The time on the current app's clock, which in a test is virtual. Outside any app, the system's.
 ///
@@ -112,7 +112,7 @@ impl Future for Sleep {
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<()> {
         let Self { driver, wait } = self.get_mut();
         let driver = driver
-            .get_or_insert_with(|| Driver::current().unwrap_or_else(|| tree::no_scope("sleep")));
+            .get_or_insert_with(|| Driver::current().unwrap_or_else(|| engine::no_scope("sleep")));
         if let Wait::For(duration) = *wait {
             *wait = Wait::after(duration, driver);
         }

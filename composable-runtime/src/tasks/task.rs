@@ -1,18 +1,13 @@
-use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::pin::Pin;
 use std::rc::Rc;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::{Context, Poll, Waker};
 use std::{error, fmt, future};
 
 use super::driver::Driver;
-use super::mailbox::Mailbox;
-use crate::engine::arena::{Body, Id, kind};
-use crate::engine::origin::describe;
-use crate::engine::tree::{self, Reads};
-use crate::engine::{FirstPanic, dispose, with};
+use crate::engine::{self, FirstPanic, Id, Kind};
+use crate::handle::describe;
 
 /// Starts a task on this thread, owned by the current scope.
 ///
@@ -32,16 +27,23 @@ use crate::engine::{FirstPanic, dispose, with};
 /// Outside any scope.
 #[track_caller]
 pub fn spawn<T: 'static>(future: impl Future<Output = T> + 'static) -> Task<T> {
+    let Some(driver) = Driver::current() else {
+        engine::no_scope("spawn")
+    };
     let outcome = Rc::new(Outcome {
+        driver: driver.clone(),
         value: Cell::new(None),
         ended: Cell::new(false),
         waiter: Cell::new(None),
     });
     let ending = Ending(outcome.clone());
-    let id = start(Box::pin(async move {
-        let ending = ending;
-        ending.0.value.set(Some(future.await));
-    }));
+    let id = start(
+        driver,
+        Box::pin(async move {
+            let ending = ending;
+            ending.0.value.set(Some(future.await));
+        }),
+    );
     Task { id, outcome }
 }
 
@@ -62,7 +64,7 @@ impl<T> Task<T> {
     /// assert_eq!(app.block_on(task), Err(Cancelled));
     /// ```
     pub fn cancel(&self) {
-        dispose::dispose(self.id);
+        engine::dispose(self.id);
     }
 
     /// Whether the task has returned, panicked or been cancelled.
@@ -112,9 +114,18 @@ impl fmt::Display for Cancelled {
 impl error::Error for Cancelled {}
 
 struct Outcome<T> {
+    driver: Rc<Driver>,
     value: Cell<Option<T>>,
     ended: Cell<bool>,
     waiter: Cell<Option<Waker>>,
+}
+
+impl<T> Drop for Outcome<T> {
+    fn drop(&mut self) {
+        if let Some(unclaimed) = self.value.take().filter(|_| std::mem::needs_drop::<T>()) {
+            self.driver.reactor.within(|| drop(unclaimed));
+        }
+    }
 }
 
 /// Lives in the task's future, so that its drop marks the end, however that comes.
@@ -132,26 +143,22 @@ impl<T> Drop for Ending<T> {
 /// The user's future stays in its node, where disposal can drop it at once and on this thread.
 /// What `async_task` schedules, from any thread, knows only the node's id.
 struct Running {
-    future: RefCell<Pin<Box<dyn Future<Output = ()>>>>,
+    future: RefCell<Option<Pin<Box<dyn Future<Output = ()>>>>>,
     scheduled: async_task::Task<(), AtomicBool>,
-    mailbox: Arc<Mailbox>,
+    driver: Rc<Driver>,
 }
-
-impl Body for Running {}
 
 impl Drop for Running {
     fn drop(&mut self) {
         self.scheduled.metadata().store(true, Ordering::Relaxed);
-        self.mailbox.note_ended();
+        self.driver.mailbox.note_ended();
+        self.driver.reactor.within(|| drop(self.future.take()));
     }
 }
 
 #[track_caller]
-fn start(future: Pin<Box<dyn Future<Output = ()>>>) -> Id {
-    let Some(driver) = Driver::current() else {
-        tree::no_scope("spawn")
-    };
-    let id = tree::make("spawn", kind::TASK, 0, None);
+fn start(driver: Rc<Driver>, future: Pin<Box<dyn Future<Output = ()>>>) -> Id {
+    let id = engine::make("spawn", Kind::Task, None, None);
     let mailbox = driver.mailbox.clone();
     let (runnable, scheduled) = async_task::Builder::new()
         .metadata(AtomicBool::new(false))
@@ -159,36 +166,35 @@ fn start(future: Pin<Box<dyn Future<Output = ()>>>) -> Id {
             |_| future::poll_fn(move |cx| poll(id, cx)),
             move |task| mailbox.schedule(task),
         );
-    let running = Running {
-        future: RefCell::new(future),
-        scheduled,
-        mailbox: driver.mailbox.clone(),
-    };
-    with(|rt| rt.graph.nodes[id.ix()].body = Some(Rc::new(running)));
+    let future = RefCell::new(Some(future));
+    engine::set_value(
+        id,
+        Rc::new(Running {
+            future,
+            scheduled,
+            driver,
+        }),
+    );
     runnable.schedule();
     id
 }
 
 fn poll(id: Id, cx: &mut Context<'_>) -> Poll<()> {
-    let found = with(|rt| {
-        let body = rt.graph.nodes.get_undisposed(id)?.body.clone()?;
-        #[cfg(debug_assertions)]
-        rt.apps.runs.count(id.ix());
-        Some((body, rt.enter(id.ix(), Reads::Untracked)))
-    });
-    let Some((body, entered)) = found else {
+    let Some((value, entered)) = engine::begin_poll(id) else {
         return Poll::Ready(());
     };
     let mut first = FirstPanic::default();
     let mut state = Poll::Ready(());
-    if let Some(running) = (&*body as &dyn Any).downcast_ref::<Running>() {
-        first.catch(|| state = running.future.borrow_mut().as_mut().poll(cx));
+    if let Some(running) = value.downcast_ref::<Running>()
+        && let Some(future) = &mut *running.future.borrow_mut()
+    {
+        first.catch(|| state = running.driver.reactor.poll(future.as_mut(), cx));
     }
     // If the task was cancelled during the poll, its future goes here, while its scope's values last.
-    first.catch(|| drop(body));
+    first.catch(|| drop(value));
     first.catch(|| drop(entered));
     if state.is_ready() {
-        first.catch(|| dispose::dispose(id));
+        first.catch(|| engine::dispose(id));
     }
     first.resume();
     state

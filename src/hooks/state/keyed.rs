@@ -1,7 +1,7 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::hash::Hash;
-use std::mem::take;
+use std::mem::replace;
 
 use super::first_panic::FirstPanic;
 use crate::prelude::*;
@@ -9,8 +9,9 @@ use crate::prelude::*;
 /// Mounts `setup` once for each key in `items`, and gives the results in the items' order.
 ///
 /// A row that moves keeps its state, one whose item changes sees that through its signal, and one
-/// that is removed is unmounted before its effects can run again. The rows follow `items` when
-/// effects run, so not within a batch, and in time linear in their number.
+/// that is removed is unmounted before its effects can run again. The rows and their items are as
+/// fresh as a computed, and follow `items` in time linear in their number. While a new row is set
+/// up, the result holds the rows that were kept.
 ///
 /// ```
 /// use composables::{hooks::*, prelude::*};
@@ -53,84 +54,91 @@ pub fn use_keyed<T: Clone + PartialEq + 'static, K: Eq + Hash + 'static, V: 'sta
 
     let mut reconcile = move |items: Vec<T>| {
         let mut first = FirstPanic::default();
-        let mut new_positions = HashMap::with_capacity(items.len());
         let keys: Vec<K> = items.iter().map(&key).collect();
-        let mut wanted = Vec::with_capacity(items.len());
+        let old_positions = replace(&mut positions, HashMap::with_capacity(items.len()));
+        let mut removed = replace(&mut rows, Vec::with_capacity(items.len()));
+        let (mut changed, mut added) = (Vec::new(), Vec::new());
         for (at, (key, item)) in keys.into_iter().zip(items).enumerate() {
-            match new_positions.entry(key) {
-                Entry::Occupied(taken) => _ = first.catch(|| on_duplicate(*taken.get(), at)),
+            rows.push(match positions.entry(key) {
+                Entry::Occupied(taken) => first.catch(|| on_duplicate(*taken.get(), at)).and(None),
                 Entry::Vacant(free) => {
-                    let row = (positions.get(free.key())).and_then(|&at: &usize| rows[at].take());
-                    wanted.push((*free.insert(at), item, row));
+                    let row = (old_positions.get(free.key())).and_then(|&at| removed[at].take());
+                    match &row {
+                        Some(row) => changed.push((row.item, item)),
+                        None => added.push((at, item)),
+                    }
+                    free.insert(at);
+                    row
                 }
-            }
-        }
-        positions = new_positions;
-        for removed in rows.drain(..).flatten() {
-            first.catch(|| removed.scope.dispose());
+            });
         }
 
-        let mut order = Vec::with_capacity(wanted.len());
-        for (at, item, row) in wanted {
-            rows.resize_with(at + 1, || None);
-            let (scope, item, view) = if let Some(row) = row {
-                first.catch(|| row.item.set(item));
-                (row.scope, row.item, View::Kept(row.view_at))
-            } else {
-                let set_up = || {
-                    let item = signal(item);
-                    (Scope::current(), item, setup(item.readonly()))
-                };
-                let Some(row) = first.catch(|| owner.run(|| mount_owned(set_up))) else {
-                    continue;
-                };
-                (row.0, row.1, View::New(row.2))
-            };
-            let view_at = order.len();
-            rows[at] = Some(Row {
-                scope,
-                item,
-                view_at,
-            });
-            order.push(view);
+        // Cleanups and setups may read the result, so it comes first, with the rows that stay.
+        let removed_views = arrange(views, &mut rows, Vec::new());
+        for (signal, item) in changed {
+            first.catch(|| signal.set(item));
         }
-        arrange(views, order);
+        for row in removed.into_iter().flatten() {
+            first.catch(|| row.scope.dispose());
+        }
+        first.catch(|| drop(removed_views));
+
+        let (mut new_views, kept) = (Vec::new(), views.with(Vec::len));
+        let reconciler = Effect::current();
+        for (at, item) in added {
+            let set_up = || {
+                let item = signal(item);
+                reconciler.feeds(item);
+                (Scope::current(), item, setup(item.readonly()))
+            };
+            if let Some((scope, item, view)) = first.catch(|| owner.run(|| mount_owned(set_up))) {
+                let view_at = kept + new_views.len();
+                rows[at] = Some(Row {
+                    scope,
+                    item,
+                    view_at,
+                });
+                new_views.push(view);
+            }
+        }
+        arrange(views, &mut rows, new_views);
         first.resume();
     };
-    // Older than every row's effects, so it runs before them.
     effect(move || {
         let items = items.get();
         untrack(|| reconcile(items));
-    });
+    })
+    .feeds(views);
     views.readonly()
 }
 
 struct Row<T> {
     scope: Scope,
     item: Signal<T>,
+    /// Its position among the present views, or past their end, among the new ones.
     view_at: usize,
 }
 
-enum View<V> {
-    /// The one that was at this position.
-    Kept(usize),
-    New(V),
-}
-
-/// Moves the views, so that they need not be `Clone`, and wakes nobody if none has to move.
-fn arrange<V: 'static>(views: Signal<Vec<V>>, order: Vec<View<V>>) {
-    let stays = |(at, view): (usize, &View<V>)| matches!(view, View::Kept(was) if *was == at);
-    if order.len() == views.with(Vec::len) && order.iter().enumerate().all(stays) {
-        return;
-    }
+/// Puts the views in the order of `rows`, and returns those that have no row.
+///
+/// They are moved, so that they need not be `Clone`, and nobody wakes if none has to move.
+fn arrange<T, V: 'static>(
+    views: Signal<Vec<V>>,
+    rows: &mut [Option<Row<T>>],
+    new: Vec<V>,
+) -> Vec<Option<V>> {
+    let order = rows.iter().flatten().map(|row| row.view_at);
     let mut old = Vec::new();
-    views.update(|views| {
-        old.extend(take(views).into_iter().map(Some));
-        views.extend(order.into_iter().filter_map(|view| match view {
-            View::Kept(was) => old[was].take(),
-            View::New(view) => Some(view),
-        }));
-    });
+    if !new.is_empty() || !order.eq(0..views.with(Vec::len)) {
+        views.update(|views| {
+            old.extend(views.drain(..).chain(new).map(Some));
+            for row in rows.iter_mut().flatten() {
+                let was = replace(&mut row.view_at, views.len());
+                views.extend(old[was].take());
+            }
+        });
+    }
+    old
 }
 
 /// [`mount`], but the caller gets to own what `setup` returns.

@@ -5,12 +5,14 @@ use std::fmt;
 use std::panic::Location;
 use std::thread;
 
-use crate::engine::arena::{Id, Ix, NIL, kind};
-use crate::engine::origin::{Place, describe};
-use crate::engine::tree::{self, Entered, Reads};
-use crate::engine::{FirstPanic, Runtime, dispose, with};
+use super::apps::AppId;
+use super::arena::{Id, Ix, NIL};
+use super::node::Kind;
+use super::origin::{Place, origin};
+use super::tree::{self, Entered, Reads};
+use super::{FirstPanic, Runtime, dispose, with};
 
-pub(crate) struct Setups {
+pub(super) struct Setups {
     depth: u32,
     /// Callbacks of setups that have not returned, outermost first.
     waiting: Vec<Id>,
@@ -19,21 +21,22 @@ pub(crate) struct Setups {
 }
 
 impl Setups {
-    pub(crate) const fn new() -> Self {
+    pub(super) const fn new() -> Self {
         Self {
             depth: 0,
             waiting: Vec::new(),
             ready: Vec::new(),
         }
     }
+}
 
-    pub(crate) fn under_way(&self) -> bool {
-        self.depth > 0
-    }
+pub(crate) fn is_setting_up() -> bool {
+    with(|rt| rt.setups.depth > 0)
+}
 
-    pub(crate) fn defer(&mut self, callback: Id) {
-        self.waiting.push(callback);
-    }
+/// Has a node's code run once, when the setups under way have returned.
+pub(crate) fn defer_until_mounted(callback: Id) {
+    with(|rt| rt.setups.waiting.push(callback));
 }
 
 /// A setup under way. Dropping it ends the setup; a panic that drops it disposes the scope too.
@@ -52,19 +55,19 @@ pub struct Call {
 impl Runtime {
     /// The result must be dropped outside the borrow.
     #[inline]
-    pub(crate) fn begin_setup(
+    fn begin_setup(
         &mut self,
         parent: Ix,
-        kind: u8,
+        kind: Kind,
         place: Place,
         name: Option<&'static str>,
     ) -> Call {
         let ix = self.add(parent, kind, place, name);
         self.setups.depth += 1;
         Call {
-            id: self.graph.nodes[ix].id(),
+            id: self.graph.nodes[ix].tag.id(),
             entered: Some(self.enter(ix, Reads::Untracked)),
-            is_mount: kind == kind::MOUNT,
+            is_mount: kind == Kind::Mount,
             abandoned: false,
             was_unwinding: thread::panicking(),
             waiting_from: self.setups.waiting.len(),
@@ -74,7 +77,7 @@ impl Runtime {
 }
 
 #[track_caller]
-pub(crate) fn begin(kind: u8, name: Option<&'static str>) -> Call {
+pub(crate) fn begin_setup(kind: Kind, name: Option<&'static str>) -> Call {
     let place = Location::caller();
     let call = with(|rt| match rt.scope() {
         NIL => None,
@@ -86,13 +89,20 @@ pub(crate) fn begin(kind: u8, name: Option<&'static str>) -> Call {
     }
 }
 
-/// Opens the scope of a call of the composable `name`.
-#[track_caller]
-pub fn enter(name: &'static str) -> Call {
-    begin(kind::COMPOSABLE, Some(name))
+/// Begins the setup of a store, under the app whatever the current scope is.
+pub(crate) fn begin_store(app: AppId, name: &'static str, place: Place) -> Call {
+    with(|rt| rt.begin_setup(app.stores.ix(), Kind::Store, place, Some(name)))
 }
 
 impl Call {
+    /// Makes the scope its parent's youngest, and so the first to end.
+    pub(crate) fn move_last(&self) {
+        with(|rt| {
+            rt.detach(self.id.ix());
+            rt.attach(self.id.ix(), rt.graph.nodes[self.id.ix()].parent);
+        });
+    }
+
     /// Ends the setup and disposes its scope.
     pub fn abandon(mut self) {
         self.abandoned = true;
@@ -143,6 +153,6 @@ impl Drop for Call {
 
 impl fmt::Debug for Call {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        describe("Call", self.id, f)
+        write!(f, "Call({})", origin(self.id))
     }
 }

@@ -1,0 +1,190 @@
+//! Bringing a value up to date, for a read.
+
+use std::panic::resume_unwind;
+
+use super::arena::{Id, Ix, NIL};
+use super::batch::Batch;
+use super::node::{CHECKING, Code, Kind, READ_EARLY, RETRYING, RUNNING, STALE, UNRUN, Value};
+use super::origin::{Place, origin};
+use super::panics::give_up;
+use super::read::{Read, read};
+use super::run::{Equal, Outer, fail, run_all};
+use super::{Runtime, catch, dispose, stack, with};
+
+impl Runtime {
+    /// Begins the run of a computed that is new, or whose first link has changed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin_at_once(&mut self, id: Id) -> Option<(Outer, Box<dyn Code>)> {
+        let node = self.graph.nodes.get_even_retired(id)?;
+        let is_first = node.has(UNRUN);
+        let must_run = if is_first {
+            node.first_dep == NIL
+                && self.failures.is_empty()
+                && self.first_runs < stack::FIRST_RUN_LIMIT
+        } else {
+            node.has(STALE) && self.graph.links[node.first_dep].changed()
+        };
+        if !must_run || node.has(RUNNING) || !self.calls.is_empty() || !self.stack.has_room() {
+            return None;
+        }
+        if is_first {
+            node.set(RETRYING);
+        }
+        let outer = self.outer();
+        let code = self.begin_usual_run(id.ix())?;
+        self.first_runs += u32::from(is_first);
+        Some((outer, code))
+    }
+
+    /// The first node that a read of `id` has to run, or `NIL`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn first_in_pull(&mut self, id: Id) -> Ix {
+        let node = &self.graph.nodes[id.ix()];
+        if node.has(STALE | CHECKING) {
+            self.graph.check(id.ix(), self.graph.checks.len())
+        } else {
+            self.retry(id)
+        }
+    }
+
+    /// A computed with no value runs when read, unless its last panic has yet to reach a reader.
+    #[inline]
+    fn retry(&mut self, id: Id) -> Ix {
+        match self.graph.nodes.get_even_retired(id) {
+            Some(node) if node.has(UNRUN) && !self.failures.iter().any(|it| it.0 == id) => {
+                node.set(RETRYING);
+                id.ix()
+            }
+            _ => NIL,
+        }
+    }
+
+    /// Subscribes the reader, and gives it the value unless there is more to do.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn end_pull(&mut self, id: Id, read: Read, outer: Outer) -> Option<Value> {
+        self.return_to(&outer);
+        if self.doomed.is_due {
+            return None;
+        }
+        self.read_calm(id, read)
+    }
+}
+
+/// A strong read in a batch, with a short way for a computed that plainly has to run.
+#[inline(never)]
+pub(super) fn pull_at_once(id: Id, place: Place) -> Option<Value> {
+    let Some((outer, mut code)) = with(move |rt| rt.begin_at_once(id)) else {
+        return read(id, Read::Strong, place);
+    };
+    let value = match catch(|| code.run(Equal::KeepOld)) {
+        Ok(outcome) => with(move |rt| {
+            rt.end_run(id.ix(), code, outcome);
+            rt.end_pull(id, Read::Strong, outer)
+        }),
+        Err(panic) => {
+            fail(id.ix(), Some(code), panic);
+            with(move |rt| rt.end_pull(id, Read::Strong, outer))
+        }
+    };
+    match value {
+        Some(value) => Some(value),
+        None => end_unusual_pull(id, Read::Strong),
+    }
+}
+
+/// Brings a node that is not running up to date, and reads it. `None` if it has been freed on the
+/// way. The caller holds a batch open.
+#[inline(never)]
+fn pull(id: Id, read: Read) -> Option<Value> {
+    let (outer, first) = with(|rt| (rt.outer(), rt.first_in_pull(id)));
+    let base = outer.base;
+    run_all(first, move |rt| rt.graph.resume_check(base));
+    with(|rt| rt.end_pull(id, read, outer)).or_else(|| end_unusual_pull(id, read))
+}
+
+#[cold]
+fn end_unusual_pull(id: Id, read: Read) -> Option<Value> {
+    if with(|rt| rt.retry(id)) != NIL {
+        return pull(id, read);
+    }
+    // If it disposed itself, its value is taken before it is freed.
+    let found = with(|rt| {
+        let node = rt.graph.nodes.get_even_retired(id)?;
+        let (value, is_stale, failed) = (node.value().cloned(), node.has(STALE), node.has(UNRUN));
+        let is_hidden = !rt.may_read(id.ix(), read);
+        if !is_hidden {
+            rt.subscribe(id.ix(), read);
+        }
+        // It wrote to its own inputs, and its newest subscriber missed the mark.
+        if is_stale {
+            rt.graph.mark_subs(id.ix());
+        }
+        Some((
+            value,
+            is_hidden,
+            failed.then(|| rt.claim_failure(id)).flatten(),
+        ))
+    });
+    dispose::reap();
+    match found? {
+        (_, true, _) => None,
+        (_, _, Some(panic)) => resume_unwind(panic),
+        (value, ..) => value,
+    }
+}
+
+/// [`pull`], for a node that may be running or have no value, or where the stack may be short.
+#[inline(never)]
+pub(super) fn pull_with_care(id: Id, read: Read, place: Place) -> Option<Value> {
+    let (is_running, is_first, _call) = with(|rt| {
+        let node = &rt.graph.nodes[id.ix()];
+        (
+            node.has(RUNNING),
+            node.value().is_none(),
+            rt.note_call(place),
+        )
+    });
+    if is_running {
+        return read_running(id, read, place);
+    }
+    let _batch = Batch::open();
+    stack::nest(id, is_first, || pull(id, read)).unwrap_or_else(|limit| {
+        with(|rt| rt.subscribe(id.ix(), read));
+        limit.panic(id, place)
+    })
+}
+
+/// That is a cycle, unless an effect stands in it that ran early for this very computed. What such
+/// an effect makes sees the last value, and is woken by the next.
+#[cold]
+fn read_running(id: Id, read: Read, place: Place) -> Option<Value> {
+    let (value, is_early) = with(|rt| {
+        rt.subscribe(id.ix(), read);
+        let (node, is_early) = (&mut rt.graph.nodes[id.ix()], rt.early_runs > 0);
+        let is_early =
+            is_early && node.kind == Kind::Computed && rt.graph.tracking.running != id.ix();
+        if is_early {
+            node.set(READ_EARLY);
+        }
+        (node.value().filter(|_| is_early).cloned(), is_early)
+    });
+    value.or_else(|| {
+        let message = format!(
+            "the computed {} reads itself, directly or through a cycle of other computeds, at {place}",
+            origin(id)
+        );
+        give_up(is_early, message)
+    })
+}
+
+/// Refreshes a node that no reader has asked for yet. Should it fail, a reader will try it again.
+#[allow(dead_code, reason = "only some platforms need it")]
+pub(super) fn refresh_ahead(id: Id) {
+    let is_due = with(|rt| {
+        let node = rt.graph.nodes.get(id);
+        node.is_some_and(|node| node.has(STALE) && !node.has(RUNNING | CHECKING))
+    });
+    if is_due {
+        _ = catch(|| pull(id, Read::Untracked));
+    }
+}

@@ -1,0 +1,71 @@
+//! Where the stack cannot grow, as on wasm, a deep chain is refreshed from its far end.
+//!
+//! That is a guess: the nodes between may no longer read what they read last time. So it begins
+//! only when the stack is short, and leaves alone whatever is shallow enough to be read on demand.
+
+use super::super::arena::{Ix, NIL};
+use super::super::node::{CHECKING, Kind, RUNNING, STALE};
+use super::super::{Id, Map, Runtime, pull, with};
+use super::{Limit, here};
+
+/// How much stack is used before guessing. A browser also has a hidden stack, which fills about as
+/// fast as this one.
+pub(super) const TRUSTED: usize = 64 << 10;
+
+/// What is left for the innermost closure, and for reporting that there is no more.
+const RESERVE: usize = 128 << 10;
+
+/// The smallest stack that a main thread commonly has.
+const SIZE: usize = 1 << 20;
+
+/// A node with fewer stale levels under it is left for its reader to ask for.
+const SHALLOW: u32 = 8;
+
+pub(super) struct State;
+
+impl State {
+    pub(super) const NEW: Self = Self;
+}
+
+#[cold]
+pub(super) fn make_room<R>(id: Id, run: impl FnOnce() -> R) -> Result<R, Limit> {
+    // The stack of a wasm module ends at address zero.
+    let end = match with(|rt| rt.stack.floor) {
+        _ if cfg!(target_family = "wasm") => 0,
+        floor => (floor + TRUSTED).saturating_sub(SIZE),
+    };
+    if here() < end + RESERVE {
+        return Err(Limit::Bytes);
+    }
+    with(|rt| rt.deep_dependencies(id.ix()))
+        .into_iter()
+        .for_each(pull::refresh_ahead);
+    Ok(run())
+}
+
+impl Runtime {
+    /// The stale computeds under `top` that are not shallow, each after those that it last read.
+    fn deep_dependencies(&self, top: Ix) -> Vec<Id> {
+        let (nodes, links) = (&self.graph.nodes, &self.graph.links);
+        let (mut heights, mut deep) = (Map::<Ix, u32>::default(), Vec::new());
+        let mut path = vec![(top, nodes[top].first_dep, 0)];
+        while let Some((ix, link, height)) = path.pop() {
+            if link == NIL {
+                heights.insert(ix, height + 1);
+                deep.extend((height >= SHALLOW && ix != top).then(|| nodes[ix].tag.id()));
+                continue;
+            }
+            let (dep, node) = (links[link].dep(), &nodes[links[link].dep()]);
+            let is_stale =
+                node.kind == Kind::Computed && node.has(STALE) && !node.has(RUNNING | CHECKING);
+            if is_stale && !heights.contains_key(&dep) {
+                heights.insert(dep, 0);
+                path.extend([(ix, link, height), (dep, node.first_dep, 0)]);
+            } else {
+                let below = heights.get(&dep).copied().unwrap_or(0);
+                path.push((ix, links[link].next_dep, height.max(below)));
+            }
+        }
+        deep
+    }
+}
