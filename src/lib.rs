@@ -54,10 +54,11 @@ pub use crate::reactive::{Reactive, reactive};
 pub use composables_macros::{Reactive, composable, expose, store, test};
 #[doc(inline)]
 pub use composables_runtime::{
-    App, Cancelled, Counts, Effect, Inspection, Instant, Mounted, ReadSignal, Remote, Scope,
-    Signal, Sleep, Source, Stored, Task, batch, computed, computed_by, effect, inject, mount, now,
-    on_cleanup, on_mounted, on_unmounted, provide, signal, sleep, sleep_until, spawn, stored,
-    untrack, use_model, watch, watch_immediate,
+    App, Call, Callback, Cancelled, Counts, Effect, Inspection, Instant, Mounted, ReadSignal,
+    Remote, Scope, Signal, Sleep, Source, Stored, Task, async_callback, batch, callback, computed,
+    computed_by, effect, inject, mount, now, on_cleanup, on_mounted, on_unmounted, provide, signal,
+    sleep, sleep_until, spawn, spawn_detached, stored, untrack, use_model, wait_for, watch,
+    watch_immediate, writable,
 };
 
 /// All that writing and running a composable takes. The ready-made hooks stay out of it, so that
@@ -66,9 +67,10 @@ pub mod prelude {
     #[doc(no_inline)]
     pub use crate::{
         App, Cancelled, Effect, Mounted, Reactive, ReadSignal, Remote, Scope, Signal, Source,
-        Stored, Task, batch, composable, computed, computed_by, effect, expose, inject, mount, now,
-        on_cleanup, on_mounted, on_unmounted, provide, reactive, signal, sleep, sleep_until, spawn,
-        store, stored, untrack, use_model, watch, watch_immediate,
+        Stored, Task, async_callback, batch, callback, composable, computed, computed_by, effect,
+        expose, inject, mount, now, on_cleanup, on_mounted, on_unmounted, provide, reactive,
+        signal, sleep, sleep_until, spawn, spawn_detached, store, stored, untrack, use_model,
+        wait_for, watch, watch_immediate, writable,
     };
 }
 

@@ -4,7 +4,7 @@
 //! reported twice.
 
 use crate::{Reactive, ReadSignal, Signal};
-use composables_runtime::__private::Call;
+use composables_runtime::__private::Setup;
 use std::fmt::{self, Debug, Formatter};
 use std::ops::Deref;
 use std::pin::Pin;
@@ -126,7 +126,7 @@ pub fn run<R>(body: impl FnOnce() -> R) -> R {
 }
 
 /// Ends a composable that may return no view, and disposes its scope if it did not.
-pub fn settle<R>(call: Call, result: R, has_view: fn(&R) -> bool) -> R {
+pub fn settle<R>(call: Setup, result: R, has_view: fn(&R) -> bool) -> R {
     if !has_view(&result) {
         call.abandon();
     }

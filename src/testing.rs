@@ -1,12 +1,12 @@
 //! Testing composables with no UI and no sleeps.
 //!
 //! `#[composables::test]` runs a test, sync or `async`, in a fresh [`app`]. There only [`advance`]
-//! moves the clock, and [`until`] waits for real I/O. A test that stalls fails with the reason.
+//! and [`finish`] move the clock, and [`until`] waits for real I/O. A test that stalls fails with the reason.
 
 use crate::App;
 
 #[doc(inline)]
-pub use composables_runtime::testing::{advance, jump, set_time_limit, until};
+pub use composables_runtime::testing::{advance, finish, jump, set_time_limit, until};
 
 /// Makes the app that `#[composables::test]` would: its clock is virtual, and its storage is in
 /// memory.

@@ -61,19 +61,22 @@ pub fn computed_by<T: 'static>(
     f: impl FnMut() -> T + 'static,
     same: impl Fn(&T, &T) -> bool + 'static,
 ) -> ReadSignal<T> {
-    let code = Box::new(Computed {
-        cell: None,
-        f,
-        same,
-    });
+    let code = Box::new(Computed::new(f, same));
     ReadSignal::from_id(engine::make("computed", Kind::Computed, None, Some(code)))
 }
 
-struct Computed<T, F, S> {
+pub(crate) struct Computed<T, F, S> {
     /// The node's value, once there is one.
     cell: Option<Rc<RefCell<T>>>,
     f: F,
     same: S,
+}
+
+impl<T, F, S> Computed<T, F, S> {
+    pub(crate) fn new(f: F, same: S) -> Self {
+        let cell = None;
+        Self { cell, f, same }
+    }
 }
 
 impl<T: 'static, F, S> Code for Computed<T, F, S>

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use crate::app::App;
 use crate::engine::{Kind, Row, Snapshot};
+use crate::warnings;
 
 impl App {
     /// Takes a snapshot of everything alive in the app. It runs and subscribes to nothing.
@@ -33,6 +34,7 @@ impl App {
             rows,
             edges,
             counts,
+            warnings: warnings::of(self.id),
         }
     }
 }
@@ -48,6 +50,7 @@ pub struct Inspection {
     /// Dependency and subscriber, as positions in `rows`.
     edges: Vec<(usize, usize)>,
     counts: Counts,
+    warnings: Vec<String>,
 }
 
 /// How many of each thing are alive in an app. Equal counts before and after show that nothing
@@ -92,6 +95,24 @@ impl Inspection {
     #[must_use]
     pub fn counts(&self) -> Counts {
         self.counts
+    }
+
+    /// The warnings that the app has given, oldest first. Only a debug build gives any.
+    ///
+    /// Each is about code that compiles and then goes wrong in silence, and says what to write.
+    ///
+    /// ```
+    /// # use composables_runtime::*;
+    /// let app = App::new();
+    /// app.mount(|| on_cleanup(|| _ = spawn(async { /* never runs */ }))).unmount();
+    ///
+    /// # if cfg!(debug_assertions) {
+    /// assert!(app.inspect().warnings()[0].contains("spawn_detached"));
+    /// # }
+    /// ```
+    #[must_use]
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.clone()
     }
 
     /// The dependency graph as a Mermaid flowchart, with an arrow from each value to its readers.

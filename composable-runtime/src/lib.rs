@@ -23,16 +23,19 @@
 mod action;
 mod app;
 mod batch;
+mod callback;
 mod computed;
 mod context;
 mod effect;
 mod engine;
 mod handle;
+mod identity;
 mod inspect;
 mod lifecycle;
 mod mount;
 mod read_signal;
 mod scope;
+mod setter;
 mod signal;
 mod source;
 mod store;
@@ -40,10 +43,13 @@ mod stored;
 mod tasks;
 pub mod testing;
 mod value;
+mod warnings;
 mod watch;
+mod writable;
 
 pub use app::App;
 pub use batch::{batch, untrack};
+pub use callback::{Callback, async_callback, callback};
 pub use computed::{computed, computed_by};
 pub use context::{inject, provide};
 pub use effect::{Effect, effect};
@@ -56,10 +62,13 @@ pub use signal::{Signal, signal};
 pub use source::Source;
 pub use store::use_model;
 pub use stored::{Stored, stored};
+pub use tasks::call::Call;
 pub use tasks::remote::Remote;
 pub use tasks::sleep::{Sleep, now, sleep, sleep_until};
-pub use tasks::task::{Cancelled, Task, spawn};
+pub use tasks::task::{Cancelled, Task, spawn, spawn_detached};
+pub use tasks::wait_for::wait_for;
 pub use watch::{watch, watch_immediate};
+pub use writable::writable;
 
 /// A moment on the app's clock: `std::time::Instant`, or in a browser, where that one panics, a type
 /// with the same methods.
@@ -69,7 +78,8 @@ pub type Instant = tasks::platform::Instant;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::action::Action;
-    pub use crate::engine::Call;
+    pub use crate::engine::Setup;
+    pub use crate::identity::Identity;
     pub use crate::mount::enter;
     pub use crate::store::{missing, missing_stored, store, store_of_view};
 }

@@ -1,6 +1,6 @@
 use std::ops::Deref;
 
-use crate::engine::{self, Call, Kind};
+use crate::engine::{self, Kind, Setup};
 use crate::scope::Scope;
 
 /// Sets up a component: runs `f`, untracked, in a child scope with a lifecycle.
@@ -35,7 +35,7 @@ pub fn mount<T>(f: impl FnOnce() -> T) -> Mounted<T> {
 
 /// Opens the scope of a call of the composable `name`.
 #[track_caller]
-pub fn enter(name: &'static str) -> Call {
+pub fn enter(name: &'static str) -> Setup {
     engine::begin_setup(Kind::Composable, Some(name))
 }
 

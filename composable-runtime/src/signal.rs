@@ -1,4 +1,3 @@
-use std::any::Any;
 use std::cell::RefCell;
 use std::marker::PhantomData;
 use std::panic::Location;
@@ -7,6 +6,7 @@ use std::rc::Rc;
 use crate::engine::{self, Edit, Id, Kind, LocalTo, Typed, UnderWay};
 use crate::handle::handle;
 use crate::read_signal::ReadSignal;
+use crate::setter::Setter;
 use crate::value::{self, same};
 
 /// Makes a piece of state, owned by the current scope.
@@ -35,7 +35,7 @@ pub fn signal<T: 'static>(value: T) -> Signal<T> {
     ))
 }
 
-/// State that wakes its readers when it changes. Made by [`signal`].
+/// State that wakes its readers when it changes. Made by [`signal`] or [`writable`](crate::writable).
 ///
 /// The handle is `Copy`, and the value belongs to the scope that made it. Once that scope is
 /// disposed, writes do nothing, `try_get` is `None`, and every other read panics. Writing a signal
@@ -74,7 +74,7 @@ impl<T: 'static> Signal<T> {
         T: PartialEq,
     {
         let Some(loan) = engine::lend_to_write(self.id, Location::caller()) else {
-            return;
+            return Setter::set(self.id, value);
         };
         let cell = value::cell(&loan.value);
         drop(value::borrow_mut(cell, self.id));
@@ -100,6 +100,8 @@ impl<T: 'static> Signal<T> {
             let mut value = value::borrow_mut(value::cell(&loan.value), self.id);
             let _changing = (InPlace(self.id), UnderWay::at(Location::caller()));
             f(&mut value);
+        } else {
+            Setter::update(self.id, f);
         }
     }
 
@@ -146,11 +148,8 @@ impl<T: 'static> Signal<T> {
             draft.is_whole = true;
             return result;
         }
-        match (&mut Some(()) as &mut dyn Any)
-            .downcast_mut()
-            .and_then(Option::take)
-        {
-            Some(unit) => unit,
+        match Setter::edit(self.id, f).or_else(value::unit) {
+            Some(result) => result,
             None => value::disposed(self.id),
         }
     }

@@ -173,6 +173,7 @@ impl<T: 'static> Stored<T> {
 
     #[track_caller]
     fn try_with_mut<R>(self, read: Read, f: impl FnOnce(&mut T) -> R) -> Option<R> {
+        engine::note_write();
         let loan = engine::lend(self.id, read, Location::caller())?;
         let mut value = value::borrow_mut(value::cell(&loan.value), self.id);
         let _call = UnderWay::at(Location::caller());

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::future;
 use std::panic::Location;
-use std::pin::Pin;
+use std::pin::{Pin, pin};
 use std::rc::Rc;
 use std::task::Poll;
 use std::time::Duration;
@@ -13,7 +13,7 @@ use crate::engine;
 use crate::tasks::driver::Driver;
 use crate::tasks::platform::{self, Instant};
 
-/// Makes an app whose clock moves only by [`advance`] and [`jump`].
+/// Makes an app whose clock moves only by [`advance`], [`jump`] and [`finish`].
 ///
 /// ```
 /// # use composables_runtime::*;
@@ -133,6 +133,47 @@ pub fn until(mut condition: impl FnMut() -> bool) -> impl Future<Output = ()> {
     })
 }
 
+/// Awaits `future`, and moves the virtual clock to the next timer whenever nothing else can run.
+///
+/// Real I/O does not hold the clock back, so a timeout would beat it: wait for that with [`until`].
+///
+/// ```
+/// # use composables_runtime::*;
+/// # use std::time::Duration;
+/// testing::app().block_on(async {
+///     let start = now();
+///     testing::finish(sleep(Duration::from_secs(3600))).await;
+///     assert_eq!(now() - start, Duration::from_secs(3600));
+/// });
+/// ```
+///
+/// # Panics
+///
+/// If the current app's clock is not virtual, and if timers keep firing for longer than the
+/// [time limit](set_time_limit).
+#[track_caller]
+pub fn finish<F: IntoFuture>(future: F) -> impl Future<Output = F::Output> {
+    let place = Location::caller();
+    async move {
+        let (driver, start) = (current("finish"), Instant::now());
+        virtual_now(&driver, "finish");
+        let (mut future, skipper) = (pin!(future.into_future()), driver.skipping.join());
+        future::poll_fn(|cx| {
+            let state = skipper.poll(future.as_mut(), cx);
+            if state.is_pending() {
+                if start.elapsed() > driver.testing.limit.get() {
+                    let reason =
+                        format!("the future given to `finish` at {place} is still waiting");
+                    stalled(&driver, &reason);
+                }
+                driver.skipping.after_turn(&driver.clock, &driver.mailbox);
+            }
+            state
+        })
+        .await
+    }
+}
+
 /// Sets how long, in real time, the current app's test may wait before it fails. The default is ten
 /// seconds.
 ///
@@ -157,7 +198,7 @@ pub fn set_time_limit(limit: Duration) {
 pub fn block_on<T>(app: &App, body: impl Future<Output = T>) -> T {
     let driver = app.driver();
     let patience = &driver.testing;
-    let mut body = std::pin::pin!(body);
+    let mut body = pin!(body);
     let since = Cell::new(Instant::now());
     let timed = future::poll_fn(|cx| {
         let state = body.as_mut().poll(cx);
@@ -189,13 +230,19 @@ fn current(what: &str) -> Rc<Driver> {
     }
 }
 
+#[track_caller]
+fn virtual_now(driver: &Driver, what: &str) -> Instant {
+    let Some(now) = driver.clock.frozen_at.get() else {
+        panic!("`{what}` needs a virtual clock: use `#[composables::test]` or `testing::app()`")
+    };
+    now
+}
+
 /// Lets ready tasks set their timers before time moves, and returns the time to move to.
 #[track_caller]
 fn settle_before(what: &str, duration: Duration) -> (Rc<Driver>, Instant) {
     let driver = current(what);
-    let Some(now) = driver.clock.frozen_at.get() else {
-        panic!("`{what}` needs a virtual clock: use `#[composables::test]` or `testing::app()`")
-    };
+    let now = virtual_now(&driver, what);
     let Some(end) = now.checked_add(duration) else {
         panic!("the clock cannot move on by {duration:?}")
     };
@@ -235,7 +282,7 @@ fn stalled(driver: &Driver, reason: &str) -> ! {
         .filter(|_| clock.frozen_at.get().is_some())
     {
         Some(next) => format!(
-            "Timers waiting on the virtual clock: {}, the next in {:?}. Only `testing::advance` moves it",
+            "Timers waiting on the virtual clock: {}, the next in {:?}. Only `testing::advance` and `testing::finish` move it",
             clock.len(),
             next.saturating_duration_since(clock.now())
         ),

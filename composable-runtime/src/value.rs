@@ -16,6 +16,7 @@ pub(crate) fn cell<T: 'static>(value: &Value) -> &RefCell<T> {
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[track_caller]
 pub(crate) fn get<T: Clone + 'static>(id: Id) -> T {
+    engine::note_read();
     match engine::read_in_batch::<T>(id, Location::caller()) {
         Some(value) => borrow::<T>(cell(&value), id).clone(),
         None => get_on_loan(id),
@@ -43,6 +44,9 @@ pub(crate) fn with<T: 'static, R>(id: Id, read: Read, f: impl FnOnce(&T) -> R) -
 #[inline]
 #[track_caller]
 pub(crate) fn try_with<T: 'static, R>(id: Id, read: Read, f: impl FnOnce(&T) -> R) -> Option<R> {
+    if matches!(read, Read::Strong | Read::Weak) {
+        engine::note_read();
+    }
     let loan = engine::lend(id, read, Location::caller())?;
     let value = borrow(cell(&loan.value), id);
     let _call = UnderWay::at(Location::caller());
@@ -65,6 +69,13 @@ pub(crate) fn borrow_mut<T>(cell: &RefCell<T>, id: Id) -> RefMut<'_, T> {
         Ok(value) => value,
         Err(_) => reentered(id, "written from inside its own `with` or `update`"),
     }
+}
+
+/// The one result that can be given after disposal.
+pub(crate) fn unit<R: 'static>() -> Option<R> {
+    (&mut Some(()) as &mut dyn Any)
+        .downcast_mut()
+        .and_then(Option::take)
 }
 
 /// Equality, except that a float that stays NaN has not changed.

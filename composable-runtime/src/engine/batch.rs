@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::marker::PhantomData;
 
 use super::links::Suspended;
-use super::tree::Local;
+use super::local::Local;
 use super::{FirstPanic, Runtime, flush, retire, with, write};
 
 thread_local! {

@@ -2,10 +2,11 @@
 
 use super::arena::{Id, Ix, NIL};
 use super::batch::Batch;
-use super::node::{CHECKING, DYING, ENTERED, Kind, OWNS, PINS, RUNNING};
+use super::enter::{Entered, Reads};
+use super::node::{CHECKING, DYING, ENTERED, Kind, LAST_RUN, OWNS, PINS, RUNNING};
+use super::origin::Place;
 use super::retire::Remains;
 use super::run::Equal;
-use super::tree::{Entered, Reads};
 use super::{FirstPanic, Runtime, with};
 
 /// Disposed subtrees that keep their values because a call inside has not returned.
@@ -113,6 +114,7 @@ impl Runtime {
         let place = self.origins.of(self.graph.nodes[ix].tag.id()).place;
         let place = place.unwrap_or(std::panic::Location::caller());
         let wrapper = self.add(ix, Kind::Scope, place, None);
+        self.graph.nodes[wrapper].set(LAST_RUN);
         self.tree.kin[wrapper].youngest_child = youngest;
         for child in self.tree.children(wrapper) {
             self.graph.nodes[child].parent = wrapper;
@@ -138,9 +140,13 @@ pub(super) fn finish(root: Id) -> FirstPanic {
 fn sweep_all(root: Id, first: &mut FirstPanic) {
     loop {
         match with(|rt| rt.sweep(root)) {
-            Sweep::Finish(jobs) => jobs
-                .into_iter()
-                .for_each(|job| first.catch(|| run_once(job))),
+            Sweep::Finish(jobs) => {
+                let outer = with(|rt| rt.cleanup.replace(rt.calls.len()));
+                for job in jobs {
+                    first.catch(|| run_once(job));
+                }
+                with(|rt| rt.cleanup = outer);
+            }
             Sweep::Drop(mut ix, _parent) => {
                 while ix != NIL {
                     let held = with(|rt| {
@@ -178,6 +184,12 @@ pub(super) fn run_once(id: Id) {
     {
         code.run(Equal::KeepOld);
     }
+}
+
+/// If a cleanup is running, the line of its own that has led here: that of the outermost action
+/// that it has called, or else `place`.
+pub(crate) fn cleanup_call(place: Place) -> Option<Place> {
+    with(|rt| Some(rt.calls.get(rt.cleanup?).copied().unwrap_or(place)))
 }
 
 pub(crate) fn dispose(id: Id) {

@@ -7,12 +7,12 @@ use super::batch::Batch;
 use super::node::{CHECKING, Code, Content, FEEDS, Kind, PAUSED, STALE, TOLD};
 use super::panics::Abandoned;
 use super::run::{self, Equal};
-use super::{catch, dispose, stack, tree, with};
+use super::{catch, dispose, make, stack, with};
 
 /// Makes an effect in the current scope, and gives it its first run.
 #[track_caller]
 pub(crate) fn start_effect(code: Box<dyn Code>) -> Id {
-    let id = tree::make("effect", Kind::Effect, None, Some(code));
+    let id = make::make("effect", Kind::Effect, None, Some(code));
     let _batch = with(|rt| {
         let (age, nodes) = (rt.flush.next_age(), &mut rt.graph.nodes);
         nodes[id.ix()].content = Content::Keeper(age);

@@ -9,10 +9,10 @@ use std::marker::PhantomData;
 
 use super::arena::{Id, Ix, NIL};
 use super::batch::Batch;
+use super::local::Local;
 use super::map::{Map, new_map};
 use super::node::{Age, DYING, Kind, PAUSED, Pass, STALE, TOLD, UNSETTLED};
 use super::origin::origin;
-use super::tree::Local;
 use super::{Runtime, catch, dispose, run, with};
 
 /// How many turns one effect may have in one flush, unless the flush is a wide one.

@@ -4,7 +4,7 @@ use std::any::Any;
 use std::ops::BitOr;
 use std::rc::Rc;
 
-use super::arena::{Ix, Tag};
+use super::arena::{Id, Ix, Tag};
 use super::run::Equal;
 use super::value_type::ValueType;
 
@@ -50,6 +50,11 @@ pub(crate) trait Code: Any {
     }
 
     fn value_type(&self) -> Option<ValueType> {
+        None
+    }
+
+    /// The action that takes the writes to a computed.
+    fn setter(&self) -> Option<Id> {
         None
     }
 }
@@ -179,6 +184,8 @@ flags! {
         BEREFT = 13,
         /// Retired, but `try_get` still answers the effects of this flush.
         PARTING = 14,
+        /// A scope that holds what the last run of its parent made, to end it before the next.
+        LAST_RUN = 15,
     }
 }
 
@@ -192,7 +199,7 @@ pub(super) struct Node {
     pub last_pass: Pass,
     pub parent: Ix,
     pub app: u16,
-    /// How often it has run, or been written or polled.
+    /// How often it has run, been written or polled, or had a value left in it by an action.
     #[cfg(debug_assertions)]
     pub runs: u16,
     marks: Marks,

@@ -5,10 +5,10 @@ use std::marker::PhantomData;
 
 use super::arena::{Id, Ix};
 use super::batch::Batch;
+use super::local::Local;
 use super::node::{CHECKING, RUNNING, STALE, UNRUN, Value};
 use super::origin::Place;
 use super::panics::give_up;
-use super::tree::Local;
 use super::{Runtime, pull, with};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -101,6 +101,10 @@ impl Runtime {
 
 /// What `get` does if a batch is open already, as one is in every effect, computed and action.
 /// `None` if not, or if the value is disposed.
+#[expect(
+    clippy::extra_unused_type_parameters,
+    reason = "a copy in the caller's crate is called directly, and reaches the thread-local faster"
+)]
 #[inline(never)]
 pub(crate) fn read_in_batch<T>(id: Id, place: Place) -> Option<Value> {
     // The usual case: a fresh value that needs no new link.

@@ -7,10 +7,10 @@ use std::thread;
 
 use super::apps::AppId;
 use super::arena::{Id, Ix, NIL};
+use super::enter::{Entered, Reads};
 use super::node::Kind;
 use super::origin::{Place, origin};
-use super::tree::{self, Entered, Reads};
-use super::{FirstPanic, Runtime, dispose, with};
+use super::{FirstPanic, Runtime, dispose, make, tree, with};
 
 pub(super) struct Setups {
     depth: u32,
@@ -41,7 +41,7 @@ pub(crate) fn defer_until_mounted(callback: Id) {
 
 /// A setup under way. Dropping it ends the setup; a panic that drops it disposes the scope too.
 #[must_use]
-pub struct Call {
+pub struct Setup {
     pub(crate) id: Id,
     entered: Option<Entered>,
     is_mount: bool,
@@ -61,10 +61,10 @@ impl Runtime {
         kind: Kind,
         place: Place,
         name: Option<&'static str>,
-    ) -> Call {
+    ) -> Setup {
         let ix = self.add(parent, kind, place, name);
         self.setups.depth += 1;
-        Call {
+        Setup {
             id: self.graph.nodes[ix].tag.id(),
             entered: Some(self.enter(ix, Reads::Untracked)),
             is_mount: kind == Kind::Mount,
@@ -77,7 +77,7 @@ impl Runtime {
 }
 
 #[track_caller]
-pub(crate) fn begin_setup(kind: Kind, name: Option<&'static str>) -> Call {
+pub(crate) fn begin_setup(kind: Kind, name: Option<&'static str>) -> Setup {
     let place = Location::caller();
     let call = with(|rt| match rt.scope() {
         NIL => None,
@@ -85,16 +85,16 @@ pub(crate) fn begin_setup(kind: Kind, name: Option<&'static str>) -> Call {
     });
     match call {
         Some(call) => call,
-        None => tree::no_scope(name.unwrap_or("mount")),
+        None => make::no_scope(name.unwrap_or("mount")),
     }
 }
 
 /// Begins the setup of a store, under the app whatever the current scope is.
-pub(crate) fn begin_store(app: AppId, name: &'static str, place: Place) -> Call {
+pub(crate) fn begin_store(app: AppId, name: &'static str, place: Place) -> Setup {
     with(|rt| rt.begin_setup(app.stores.ix(), Kind::Store, place, Some(name)))
 }
 
-impl Call {
+impl Setup {
     /// Makes the scope its parent's youngest, and so the first to end.
     pub(crate) fn move_last(&self) {
         with(|rt| {
@@ -127,7 +127,7 @@ impl Call {
     }
 }
 
-impl Drop for Call {
+impl Drop for Setup {
     fn drop(&mut self) {
         let callbacks = with(|rt| {
             let setups = &mut rt.setups;
@@ -151,8 +151,8 @@ impl Drop for Call {
     }
 }
 
-impl fmt::Debug for Call {
+impl fmt::Debug for Setup {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Call({})", origin(self.id))
+        write!(f, "Setup({})", origin(self.id))
     }
 }

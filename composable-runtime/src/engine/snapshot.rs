@@ -56,7 +56,8 @@ impl Snapshot {
             };
             let ix = parts.first().copied().unwrap_or(outer);
             parts.reverse();
-            if kind != Kind::Signal {
+            // Their only child is an attachment.
+            if !matches!(kind, Kind::Signal | Kind::Action) {
                 stack.extend(children(&parts, depth + 1));
             }
             let (origin, (type_name, runs)) =

@@ -78,9 +78,11 @@ impl Runtime {
     }
 }
 
-/// Lends a signal for writing, once what feeds it has caught up. `None` if it is disposed.
+/// Lends a signal for writing, once what feeds it has caught up. `None` if it is disposed, or has
+/// a setter.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn lend_to_write(id: Id, place: Place) -> Option<Loan> {
+    super::note_write();
     let loan = with(|rt| {
         let node = rt.graph.nodes.get(id)?;
         let is_ready = node.kind == Kind::Signal && !node.has(STALE | CHECKING);
@@ -96,9 +98,13 @@ pub(crate) fn lend_to_write(id: Id, place: Place) -> Option<Loan> {
 #[inline(never)]
 fn lend_unready(id: Id, place: Place) -> Option<Loan> {
     let is_live = || super::tree::is_live(id);
-    is_live()
+    (is_live() && setter_of(id).is_none())
         .then(|| lend(id, Read::Untracked, place))?
         .filter(|_| is_live())
+}
+
+pub(crate) fn setter_of(id: Id) -> Option<Id> {
+    with(|rt| rt.graph.nodes.get(id)?.code.as_ref()?.setter())
 }
 
 /// Whether the signal is tentative, and `same` holds for the value that its readers last saw.
@@ -170,14 +176,9 @@ pub(super) fn drop_replaced(first: &mut FirstPanic) {
         first.catch(|| _ = code.run(Equal::KeepOld));
         // The value's `Drop` may have set the signal, and so given it other code.
         with(|rt| {
-            Some(
-                rt.graph
-                    .nodes
-                    .get_even_retired(id)?
-                    .code
-                    .get_or_insert(code),
-            )
-            .map(drop)
+            if let Some(node) = rt.graph.nodes.get_even_retired(id) {
+                node.code.get_or_insert(code);
+            }
         });
     }
 }

@@ -7,6 +7,7 @@ use std::task::{Context, Poll, Wake, Waker};
 use std::thread::{self, Thread};
 use std::time::Instant;
 
+use super::running::Polling;
 use crate::app::App;
 use crate::engine::Untracked;
 
@@ -35,7 +36,7 @@ impl App {
         future: impl Future<Output = T>,
         wait: &mut dyn FnMut(&Parker),
     ) -> T {
-        let _context = (Untracked::start(), self.root.enter());
+        let _context = (Untracked::start(), self.root.enter(), Polling::start(None));
         let driver = self.driver();
         let parker = Arc::new(Parker {
             thread: thread::current(),

@@ -16,3 +16,7 @@ pub(crate) fn alarm(after: Duration) -> Alarm {
 pub(crate) fn run_by_itself(mut poll: impl FnMut(&Context<'_>) -> Poll<()> + 'static) {
     wasm_bindgen_futures::spawn_local(future::poll_fn(move |cx| poll(cx)));
 }
+
+pub(crate) fn print_warning(text: &str) {
+    web_sys::console::warn_1(&text.into());
+}

@@ -78,6 +78,10 @@ impl Mailbox {
         }
     }
 
+    pub(crate) fn ask_for_turn(&self) {
+        self.ask(self.lock());
+    }
+
     /// Asks a frame loop to look at state that changed outside its tick.
     pub(crate) fn announce_change(&self) {
         let mail = self.lock();
@@ -151,6 +155,6 @@ impl Mailbox {
 
 impl Wake for Mailbox {
     fn wake(self: Arc<Self>) {
-        self.ask(self.lock());
+        self.ask_for_turn();
     }
 }

@@ -13,3 +13,7 @@ pub(crate) fn alarm(after: Duration) -> Alarm {
 
 /// The host drives the app, so there is nothing to start.
 pub(crate) fn run_by_itself(_: impl FnMut(&Context<'_>) -> Poll<()>) {}
+
+pub(crate) fn print_warning(text: &str) {
+    eprintln!("warning: {text}");
+}

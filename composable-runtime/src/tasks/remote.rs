@@ -133,7 +133,9 @@ impl Drop for Closer {
 }
 
 fn line(signal: Id, place: Place) -> Option<Arc<Line>> {
-    let closer = engine::attachment(signal, place, |app| {
+    // A computed's children would go at its next run.
+    let holder = engine::setter_of(signal).unwrap_or(signal);
+    let closer = engine::attachment(holder, place, |app| {
         let (closed, mailbox) = (AtomicBool::new(false), Driver::of(app).mailbox.clone());
         Rc::new(Closer(Arc::new(Line { closed, mailbox })))
     })?;

@@ -1,13 +1,16 @@
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
+use std::panic::Location;
 use std::pin::Pin;
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::{Context, Poll, Waker};
-use std::{error, fmt, future};
+use std::{error, fmt};
 
 use super::driver::Driver;
-use crate::engine::{self, FirstPanic, Id, Kind};
+use super::mailbox::Runnable;
+use super::running;
+use crate::engine::{self, AppId, Id, Place, Reads};
 use crate::handle::describe;
+use crate::warnings;
 
 /// Starts a task on this thread, owned by the current scope.
 ///
@@ -27,30 +30,85 @@ use crate::handle::describe;
 /// Outside any scope.
 #[track_caller]
 pub fn spawn<T: 'static>(future: impl Future<Output = T> + 'static) -> Task<T> {
-    let Some(driver) = Driver::current() else {
-        engine::no_scope("spawn")
+    let (task, runnable) = Task::make(Location::caller(), future);
+    runnable.schedule();
+    warnings::check_spawn(task.id, Location::caller());
+    task
+}
+
+/// Starts a task that belongs to the app, for work that must outlive the scope that asks for it.
+///
+/// It runs in the root scope, and ends with the app if not before. The scope that called may be
+/// gone by then, so read what the task needs first. This works from a cleanup.
+///
+/// ```
+/// # use composables_runtime::*;
+/// let app = App::new();
+/// let saved = app.run(|| signal(""));
+/// let editor = app.mount(|| {
+///     let draft = signal("dear Ada");
+///     on_cleanup(move || {
+///         let text = draft.get();
+///         spawn_detached(async move { saved.set(text) });
+///     });
+/// });
+///
+/// editor.unmount();
+/// app.tick();
+/// assert_eq!(saved.get(), "dear Ada");
+/// ```
+///
+/// # Panics
+///
+/// Outside any scope.
+#[track_caller]
+pub fn spawn_detached<T: 'static>(future: impl Future<Output = T> + 'static) -> Task<T> {
+    let Some(app) = AppId::current() else {
+        engine::no_scope("spawn_detached")
     };
-    let outcome = Rc::new(Outcome {
-        driver: driver.clone(),
-        value: Cell::new(None),
-        ended: Cell::new(false),
-        waiter: Cell::new(None),
-    });
-    let ending = Ending(outcome.clone());
-    let id = start(
-        driver,
-        Box::pin(async move {
-            let ending = ending;
-            ending.0.value.set(Some(future.await));
-        }),
-    );
-    Task { id, outcome }
+    let Some(_root) = engine::enter(app.root, Reads::Untracked) else {
+        return Task::never_started(app.root);
+    };
+    let (task, runnable) = Task::make(Location::caller(), future);
+    runnable.schedule();
+    task
 }
 
 /// A running task. Await it for its result; dropping it leaves the task running.
 pub struct Task<T> {
-    id: Id,
+    pub(super) id: Id,
     outcome: Rc<Outcome<T>>,
+}
+
+impl<T: 'static> Task<T> {
+    /// Makes a task in the current scope. The caller sees to its first poll.
+    #[track_caller]
+    pub(super) fn make(
+        place: Place,
+        future: impl Future<Output = T> + 'static,
+    ) -> (Self, Runnable) {
+        let Some(driver) = Driver::current() else {
+            engine::no_scope("spawn")
+        };
+        let outcome = Outcome::new(Some(driver.clone()));
+        let ending = Ending(outcome.clone());
+        let future = Box::pin(async move {
+            let ending = ending;
+            ending.0.value.set(Some(future.await));
+        });
+        let (id, runnable) = running::make(place, driver, future);
+        (Self { id, outcome }, runnable)
+    }
+
+    /// A task that is cancelled already, since the node `disposed` would have owned or run it.
+    pub(super) fn never_started(disposed: Id) -> Self {
+        let outcome = Outcome::new(None);
+        outcome.ended.set(true);
+        Self {
+            id: disposed,
+            outcome,
+        }
+    }
 }
 
 impl<T> Task<T> {
@@ -114,16 +172,29 @@ impl fmt::Display for Cancelled {
 impl error::Error for Cancelled {}
 
 struct Outcome<T> {
-    driver: Rc<Driver>,
+    driver: Option<Rc<Driver>>,
     value: Cell<Option<T>>,
     ended: Cell<bool>,
     waiter: Cell<Option<Waker>>,
 }
 
+impl<T> Outcome<T> {
+    fn new(driver: Option<Rc<Driver>>) -> Rc<Self> {
+        Rc::new(Self {
+            driver,
+            value: Cell::new(None),
+            ended: Cell::new(false),
+            waiter: Cell::new(None),
+        })
+    }
+}
+
 impl<T> Drop for Outcome<T> {
     fn drop(&mut self) {
-        if let Some(unclaimed) = self.value.take().filter(|_| std::mem::needs_drop::<T>()) {
-            self.driver.reactor.within(|| drop(unclaimed));
+        if let Some(unclaimed) = self.value.take().filter(|_| std::mem::needs_drop::<T>())
+            && let Some(driver) = &self.driver
+        {
+            driver.reactor.within(|| drop(unclaimed));
         }
     }
 }
@@ -138,64 +209,4 @@ impl<T> Drop for Ending<T> {
             waiter.wake();
         }
     }
-}
-
-/// The user's future stays in its node, where disposal can drop it at once and on this thread.
-/// What `async_task` schedules, from any thread, knows only the node's id.
-struct Running {
-    future: RefCell<Option<Pin<Box<dyn Future<Output = ()>>>>>,
-    scheduled: async_task::Task<(), AtomicBool>,
-    driver: Rc<Driver>,
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.scheduled.metadata().store(true, Ordering::Relaxed);
-        self.driver.mailbox.note_ended();
-        self.driver.reactor.within(|| drop(self.future.take()));
-    }
-}
-
-#[track_caller]
-fn start(driver: Rc<Driver>, future: Pin<Box<dyn Future<Output = ()>>>) -> Id {
-    let id = engine::make("spawn", Kind::Task, None, None);
-    let mailbox = driver.mailbox.clone();
-    let (runnable, scheduled) = async_task::Builder::new()
-        .metadata(AtomicBool::new(false))
-        .spawn(
-            |_| future::poll_fn(move |cx| poll(id, cx)),
-            move |task| mailbox.schedule(task),
-        );
-    let future = RefCell::new(Some(future));
-    engine::set_value(
-        id,
-        Rc::new(Running {
-            future,
-            scheduled,
-            driver,
-        }),
-    );
-    runnable.schedule();
-    id
-}
-
-fn poll(id: Id, cx: &mut Context<'_>) -> Poll<()> {
-    let Some((value, entered)) = engine::begin_poll(id) else {
-        return Poll::Ready(());
-    };
-    let mut first = FirstPanic::default();
-    let mut state = Poll::Ready(());
-    if let Some(running) = value.downcast_ref::<Running>()
-        && let Some(future) = &mut *running.future.borrow_mut()
-    {
-        first.catch(|| state = running.driver.reactor.poll(future.as_mut(), cx));
-    }
-    // If the task was cancelled during the poll, its future goes here, while its scope's values last.
-    first.catch(|| drop(value));
-    first.catch(|| drop(entered));
-    if state.is_ready() {
-        first.catch(|| engine::dispose(id));
-    }
-    first.resume();
-    state
 }

@@ -1,0 +1,163 @@
+//! What a debug build observes, so that the layer above can warn. A release build observes nothing.
+
+use super::arena::{Id, Ix, NIL};
+use super::node::{DYING, Kind, LAST_RUN};
+use super::{Runtime, with};
+
+const IS_ON: bool = cfg!(debug_assertions);
+
+/// How many values a scope's actions may leave in it before that looks like a leak.
+pub(crate) const HOARD: u16 = 10_000;
+
+pub(super) struct Audit {
+    /// Running totals, of which only differences matter.
+    reads: u64,
+    changes: u64,
+    /// The scope of the innermost action or task that is running.
+    actor: Ix,
+    /// That scope has just been found to hold a hoard.
+    is_hoarding: bool,
+}
+
+impl Audit {
+    pub(super) const fn new() -> Self {
+        Self {
+            reads: 0,
+            changes: 0,
+            actor: NIL,
+            is_hoarding: false,
+        }
+    }
+}
+
+/// A read of the kind that an effect would follow.
+#[inline(always)]
+pub(crate) fn note_read() {
+    if IS_ON {
+        with(|rt| rt.audit.reads += 1);
+    }
+}
+
+#[inline(always)]
+pub(crate) fn note_write() {
+    if IS_ON {
+        with(|rt| rt.audit.changes += 1);
+    }
+}
+
+fn is_value(kind: Kind) -> bool {
+    matches!(kind, Kind::Signal | Kind::Computed | Kind::Stored)
+}
+
+impl Runtime {
+    /// What an action makes in its own scope, or in a composable that it calls, is a change.
+    #[inline(always)]
+    pub(super) fn note_made(&mut self, ix: Ix) {
+        if !IS_ON || self.audit.actor == NIL {
+            return;
+        }
+        let actor = self.audit.actor;
+        let is_home = |&it: &Ix| it == actor || self.graph.nodes[it].kind != Kind::Composable;
+        if self.lineage(ix).skip(1).find(is_home) == Some(actor) {
+            self.audit.changes += 1;
+            #[cfg(debug_assertions)]
+            self.count_towards_hoard(ix);
+        }
+    }
+
+    #[cfg(debug_assertions)]
+    fn count_towards_hoard(&mut self, made: Ix) {
+        let (actor, nodes) = (self.audit.actor, &mut self.graph.nodes);
+        let is_long_lived = matches!(nodes[actor].kind, Kind::Composable | Kind::Store);
+        if !is_value(nodes[made].kind) || !is_long_lived {
+            return;
+        }
+        nodes[actor].count_run();
+        if nodes[actor].runs == HOARD {
+            // Some may have gone, with a composable that failed or ended itself.
+            if self.values_in(actor) >= usize::from(HOARD) {
+                self.audit.is_hoarding = true;
+            } else {
+                self.graph.nodes[actor].runs = HOARD / 2;
+            }
+        }
+    }
+
+    /// Those of the composables that it has called included.
+    #[cfg(debug_assertions)]
+    fn values_in(&self, scope: Ix) -> usize {
+        let (mut scopes, mut count) = (vec![scope], 0);
+        while let Some(scope) = scopes.pop() {
+            for child in self.tree.children(scope) {
+                let kind = self.graph.nodes[child].kind;
+                count += usize::from(is_value(kind));
+                scopes.extend((kind == Kind::Composable).then_some(child));
+            }
+        }
+        count
+    }
+}
+
+/// Observes one call of an action, or one poll of a task.
+#[derive(Default)]
+pub(crate) struct Acting {
+    outer: Ix,
+    reads: u64,
+    changes: u64,
+    /// The effect or computed that would have followed the reads, had it made them itself.
+    follower: Option<Id>,
+}
+
+impl Acting {
+    #[inline(always)]
+    pub(crate) fn start(id: Id) -> Self {
+        if !IS_ON {
+            return Self::default();
+        }
+        with(|rt| {
+            let scope = rt.graph.nodes.get(id).map_or(NIL, |node| node.parent);
+            let tracking = &rt.graph.tracking;
+            Self {
+                outer: std::mem::replace(&mut rt.audit.actor, scope),
+                reads: rt.audit.reads,
+                changes: rt.audit.changes,
+                follower: (tracking.is_on()).then(|| rt.graph.nodes[tracking.running].tag.id()),
+            }
+        })
+    }
+
+    /// The effect or computed that called, if all that the call has done is to read.
+    #[inline(always)]
+    pub(crate) fn left_behind(&self) -> Option<Id> {
+        let only_read =
+            |rt: &mut Runtime| rt.audit.reads != self.reads && rt.audit.changes == self.changes;
+        self.follower.filter(|_| with(only_read))
+    }
+
+    /// The scope, if this call has taken it to [`HOARD`] values.
+    #[inline(always)]
+    pub(crate) fn hoarder(&self) -> Option<Id> {
+        (IS_ON && with(|rt| std::mem::take(&mut rt.audit.is_hoarding)))
+            .then(|| with(|rt| rt.graph.nodes[rt.audit.actor].tag.id()))
+    }
+}
+
+impl Drop for Acting {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if IS_ON {
+            with(|rt| (rt.audit.actor, rt.audit.is_hoarding) = (self.outer, false));
+        }
+    }
+}
+
+/// Whether the effect or watch that spawned a task has cancelled it by running again.
+#[inline(always)]
+pub(crate) fn was_ended_by_rerun(task: Id) -> bool {
+    let is_so = |rt: &mut Runtime| {
+        let parent = rt.graph.nodes.get(task)?.parent;
+        let parent = &rt.graph.nodes[parent];
+        Some(parent.has(LAST_RUN) && !rt.graph.nodes[parent.parent].has(DYING))
+    };
+    IS_ON && with(is_so) == Some(true)
+}
