@@ -17,7 +17,7 @@ pub(crate) fn cell<T: 'static>(value: &Value) -> &RefCell<T> {
 #[track_caller]
 pub(crate) fn get<T: Clone + 'static>(id: Id) -> T {
     engine::note_read();
-    match engine::read_in_batch::<T>(id, Location::caller()) {
+    match engine::read_in_batch(id, Location::caller()) {
         Some(value) => borrow::<T>(cell(&value), id).clone(),
         None => get_on_loan(id),
     }

@@ -45,6 +45,7 @@ pub(crate) fn note_write() {
     }
 }
 
+#[cfg(debug_assertions)]
 fn is_value(kind: Kind) -> bool {
     matches!(kind, Kind::Signal | Kind::Computed | Kind::Stored)
 }

@@ -28,6 +28,7 @@ pub(crate) fn start_effect(code: Box<dyn Code>) -> Id {
     id
 }
 
+#[inline]
 fn first_run(id: Id) {
     let (outer, mut code) = with(|rt| (rt.outer(), rt.begin_run(id.ix())));
     let failure = match catch(|| code.run(Equal::KeepOld)) {

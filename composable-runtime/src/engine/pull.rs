@@ -74,7 +74,8 @@ impl Runtime {
 #[inline(never)]
 pub(super) fn pull_at_once(id: Id, place: Place) -> Option<Value> {
     let Some((outer, mut code)) = with(move |rt| rt.begin_at_once(id)) else {
-        return read(id, Read::Strong, place);
+        let calm = with(move |rt| rt.read_calm(id, Read::Strong));
+        return calm.or_else(|| read(id, Read::Strong, place));
     };
     let value = match catch(|| code.run(Equal::KeepOld)) {
         Ok(outcome) => with(move |rt| {

@@ -101,22 +101,23 @@ impl Runtime {
 
 /// What `get` does if a batch is open already, as one is in every effect, computed and action.
 /// `None` if not, or if the value is disposed.
-#[expect(
-    clippy::extra_unused_type_parameters,
-    reason = "a copy in the caller's crate is called directly, and reaches the thread-local faster"
-)]
-#[inline(never)]
-pub(crate) fn read_in_batch<T>(id: Id, place: Place) -> Option<Value> {
+///
+/// Inlined where speed matters more than size: a call would cost a tenth of a read.
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+pub(crate) fn read_in_batch(id: Id, place: Place) -> Option<Value> {
     // The usual case: a fresh value that needs no new link.
-    let as_before = super::RUNTIME.try_with(move |rt| {
-        let graph = &mut rt.try_borrow_mut().ok()?.graph;
-        let node = graph.nodes.get_even_retired(id)?;
-        if node.is_calm() && graph.tracking.as_before(id.ix(), node, graph.links.slots()) {
-            node.value().cloned()
-        } else {
-            None
-        }
-    });
+    let as_before = super::RUNTIME.try_with(
+        #[inline(always)]
+        move |rt| {
+            let graph = &mut rt.try_borrow_mut().ok()?.graph;
+            let node = graph.nodes.get_even_retired(id)?;
+            if node.is_calm() && graph.tracking.as_before(id.ix(), node, graph.links.slots()) {
+                node.value().cloned()
+            } else {
+                None
+            }
+        },
+    );
     match as_before {
         Ok(Some(value)) => Some(value),
         _ if Batch::depth() == 0 => None,

@@ -103,6 +103,7 @@ impl Runtime {
     }
 
     /// The last of any run that is not the usual one.
+    #[inline]
     fn leave_run(&mut self, ix: Ix) {
         let node = &mut self.graph.nodes[ix];
         node.clear(RUNNING);

@@ -48,11 +48,7 @@ impl Runtime {
 
     /// Returns whether the signal must keep the value it replaced, in case a later `set` restores it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn record_set(&mut self, id: Id, is_back: bool) -> bool {
-        let ix = id.ix();
-        if self.graph.nodes.get(id).is_none() {
-            return false;
-        }
+    fn record_set(&mut self, ix: Ix, is_back: bool) -> bool {
         self.record_write(ix);
         let node = &mut self.graph.nodes[ix];
         // A check that waits for a fed signal has passed the point where it would commit it.
@@ -116,7 +112,10 @@ pub(crate) fn is_back<T: 'static>(id: Id, same: impl FnOnce(&T) -> bool) -> bool
     });
     seen.is_some_and(|seen| {
         let is_back = same(&seen);
-        drop(with(|rt| keep(rt, id, seen)));
+        drop(with(|rt| match rt.graph.nodes.get(id) {
+            Some(_) => keep(rt, id, seen),
+            None => Some(seen),
+        }));
         is_back
     })
 }
@@ -124,9 +123,7 @@ pub(crate) fn is_back<T: 'static>(id: Id, same: impl FnOnce(&T) -> bool) -> bool
 /// Returns what has to be dropped.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn keep<T: 'static>(rt: &mut Runtime, id: Id, old: T) -> Option<T> {
-    let Some(node) = rt.graph.nodes.get(id) else {
-        return Some(old);
-    };
+    let node = &mut rt.graph.nodes[id.ix()];
     let older = match replaced(&mut node.code) {
         Some(slot) => slot.replace(old),
         None => {
@@ -144,7 +141,7 @@ fn keep<T: 'static>(rt: &mut Runtime, id: Id, old: T) -> Option<T> {
 #[inline]
 pub(crate) fn announce_set<T: 'static>(id: Id, old: T, is_back: bool) {
     drop(with(|rt| {
-        if rt.record_set(id, is_back) {
+        if rt.graph.nodes.get(id).is_some() && rt.record_set(id.ix(), is_back) {
             keep(rt, id, old)
         } else {
             Some(old)
