@@ -173,3 +173,81 @@ fn the_virtual_clock_works_in_a_page() {
         assert!(alarm.is_finished());
     });
 }
+
+#[wasm_bindgen_test]
+fn a_warm_chain_of_100_000_structs_updates_on_the_pages_stack() {
+    App::new().run(|| {
+        let rate = signal(1);
+        let mut last = computed(|| [0_u64; 32]);
+        for _ in 0..100_000 {
+            let before = last;
+            last = computed(move || [rate.get() + before.get()[0]; 32]);
+            last.get();
+        }
+        let shown = signal(0);
+        effect(move || shown.set(last.get()[0]));
+        rate.set(2);
+        assert_eq!(shown.get(), 200_000);
+    });
+}
+
+#[wasm_bindgen_test]
+fn a_cold_chain_of_1000_numbers_is_read() {
+    App::new().run(|| {
+        let link = |last: ReadSignal<u32>, _| computed(move || last.get() + 1);
+        assert_eq!((0..1000).fold(0.into(), link).get(), 1000);
+    });
+}
+
+#[wasm_bindgen_test]
+fn a_last_write_and_an_end_are_seen_where_nothing_unwinds() {
+    App::new().run(|| {
+        let (dialog, other, seen) = (mount(|| signal(1)), mount(|| signal(0)), signal(Vec::new()));
+        effect(move || {
+            let now = dialog.try_get();
+            seen.update(|seen| seen.push(now));
+        });
+        // Waking this one would make it panic.
+        effect(move || _ = (dialog.try_get(), other.get()));
+        other.unmount();
+        dialog.unmount();
+        assert_eq!(seen.get(), [Some(1), None]);
+
+        let (dialog, heard) = (mount(|| signal(1)), signal(0));
+        watch(*dialog, move |n, _| heard.set(*n));
+        batch(|| (dialog.set(2), dialog.unmount()));
+        assert_eq!(heard.get(), 2);
+    });
+}
+
+#[wasm_bindgen_test]
+async fn an_async_action_runs_on_the_page_s_loop_and_ends_with_its_scope() {
+    let app = App::new();
+    let page = app.mount(|| {
+        let busy = composables::hooks::use_busy();
+        let ask = async_callback(async move |script: &'static str| {
+            let _busy = busy.hold();
+            page::eval(script).await.as_f64()
+        });
+        (ask, busy.active)
+    });
+    let call = page.0.call("Promise.resolve(42)");
+    assert!(page.1.get());
+    assert_eq!((call.await, page.1.get()), (Some(42.0), false));
+
+    let stuck = page.0.call("new Promise(() => {})");
+    let waiter = app.run(|| spawn(stuck));
+    page.unmount();
+    assert_eq!(waiter.await, Err(Cancelled));
+}
+
+#[wasm_bindgen_test]
+async fn a_warning_reaches_the_console() {
+    let spy = "{ const warn = console.warn; console.warn = text => { window.warned = text; console.warn = warn } }";
+    page::eval(spy).await;
+    let app = App::new();
+    app.mount(|| on_cleanup(|| _ = spawn(async {}))).unmount();
+    let warned = page::eval("window.warned").await.as_string();
+    assert_eq!(warned.as_ref(), app.inspect().warnings().first());
+    assert_eq!(warned.is_some(), cfg!(debug_assertions));
+}

@@ -1,6 +1,5 @@
 //! A virtual clock, and waits that fail in place of hanging.
 
-use std::cell::Cell;
 use std::future;
 use std::panic::Location;
 use std::pin::{Pin, pin};
@@ -199,7 +198,7 @@ pub fn block_on<T>(app: &App, body: impl Future<Output = T>) -> T {
     let driver = app.driver();
     let patience = &driver.testing;
     let mut body = pin!(body);
-    let since = Cell::new(Instant::now());
+    let since = std::cell::Cell::new(Instant::now());
     let timed = future::poll_fn(|cx| {
         let state = body.as_mut().poll(cx);
         since.set(Instant::now());

@@ -124,3 +124,145 @@ fn random_edits_keep_each_rows_state_and_leak_nothing(app: &App) {
     items.set(Vec::new());
     assert_eq!(app.inspect().counts(), empty);
 }
+
+#[test]
+fn total_over_keyed_rows_is_fresh_inside_an_action() {
+    App::new().run(|| {
+        let prices = signal(vec![(1, 10), (2, 20)]);
+        let rows = use_keyed(prices, |p| p.0, |p| computed(move || p.get().1));
+        let total = computed(move || rows.get().iter().map(|p| p.get()).sum::<i32>());
+        let seen = batch(|| {
+            prices.update(|p| _ = p.pop());
+            total.get()
+        });
+        assert_eq!(seen, 10);
+    });
+}
+
+#[test]
+fn first_user_of_a_store_does_not_see_removed_rows() {
+    #[store]
+    fn use_people() -> People {
+        let names = signal(std::collections::BTreeMap::from([(1, "a"), (2, "b")]));
+        let ids = computed(move || names.with(|m| m.keys().copied().collect::<Vec<i32>>()));
+        let rows = use_keyed(
+            ids,
+            |id| *id,
+            move |id: ReadSignal<i32>| computed(move || names.with(|m| m[&id.get()])),
+        );
+        expose! {
+            joined: String = computed(move || rows.get().iter().map(|name| name.get()).collect()),
+            fn remove(id: i32) = move |id| names.update(|m| _ = m.remove(&id)),
+        }
+    }
+    App::new().run(|| {
+        let shown = signal(String::new());
+        effect(move || shown.set(use_people().joined.get()));
+        use_people().remove(2);
+        assert_eq!(shown.get(), "a");
+    });
+}
+
+#[test]
+fn footer_runs_once_when_every_row_answers_one_write() {
+    App::new().run(|| {
+        let (ids, select_all, runs) = (signal(Vec::new()), signal(false), signal(0));
+        let rows = use_keyed(
+            ids,
+            |id: &u32| *id,
+            move |_| {
+                let checked = signal(false);
+                watch(select_all, move |all, _| checked.set(*all));
+                checked
+            },
+        );
+        effect(move || {
+            rows.with(|rows| rows.iter().filter(|row| row.get()).count());
+            runs.update(|n| *n += 1);
+        });
+        ids.set((0..2_000).collect());
+        runs.set(0);
+        select_all.set(true);
+        assert!(runs.get() <= 2, "the footer ran {} times", runs.get());
+    });
+}
+
+#[composables::test]
+fn a_rows_item_is_fresh_inside_a_batch_and_to_an_older_effect() {
+    let (items, row) = (
+        signal(vec![(1, 'a')]),
+        signal(None::<ReadSignal<(u8, char)>>),
+    );
+    let seen = Log::of(move || (items.get()[0].1, row.get().map(|row| row.get().1)));
+    let rows = use_keyed(items, |item| item.0, |item| item);
+    let first = rows.get()[0];
+    row.update(|row| *row = Some(first));
+    seen.take();
+
+    items.set(vec![(1, 'b')]);
+    assert_eq!(seen.take(), [('b', Some('b'))]);
+    batch(|| {
+        items.set(vec![(1, 'c')]);
+        assert_eq!(first.get().1, 'c');
+    });
+}
+
+#[composables::test]
+fn a_new_row_never_sees_a_removed_one_and_follows_a_total_over_all() {
+    let (items, log) = (signal(Vec::new()), Log::new());
+    let all = stored(None::<ReadSignal<Vec<ReadSignal<u32>>>>);
+    let total = computed(move || {
+        all.get()
+            .unwrap()
+            .get()
+            .iter()
+            .map(|n| n.get())
+            .sum::<u32>()
+    });
+    let rows = use_keyed(
+        items,
+        |n: &u32| *n,
+        move |n| {
+            log.push(
+                all.get()
+                    .unwrap()
+                    .get()
+                    .iter()
+                    .map(|n| n.get())
+                    .collect::<Vec<_>>(),
+            );
+            n
+        },
+    );
+    all.set(Some(rows));
+    let shares = use_keyed(
+        items,
+        |n| *n,
+        move |n| computed(move || n.get() * 100 / total.get()),
+    );
+    let shown = Log::of(move || shares.get().iter().map(|n| n.get()).collect::<Vec<_>>());
+    items.set(vec![1, 3]);
+    items.set(vec![3, 7]);
+    assert_eq!(log.take(), [vec![], vec![], vec![3]]);
+    assert_eq!(shown.take(), [vec![], vec![25, 75], vec![30, 70]]);
+}
+
+#[composables::test]
+fn rows_of_rows_are_fresh_inside_a_batch() {
+    let groups = signal(vec![(1, vec![1, 2]), (2, vec![3])]);
+    let rows = use_keyed(
+        groups,
+        |group| group.0,
+        |group: ReadSignal<(u8, Vec<u8>)>| {
+            use_keyed(computed(move || group.get().1), |n| *n, |n| n)
+        },
+    );
+    let flat =
+        || (rows.get().iter().flat_map(|row| row.get()).map(|n| n.get())).collect::<Vec<_>>();
+    batch(|| {
+        groups.set(vec![(2, vec![4, 3]), (3, vec![5])]);
+        assert_eq!(flat(), [4, 3, 5]);
+        groups.update(|groups| groups[0].1.clear());
+        assert_eq!(flat(), [5]);
+    });
+}

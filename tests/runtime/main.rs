@@ -2,19 +2,27 @@
 
 #![cfg(not(target_family = "wasm"))]
 
+mod callbacks;
 mod context;
 mod depth;
 mod disposal;
 mod effects;
+mod feeding;
 mod handles;
 mod inspect;
 mod lifecycle;
 mod meddling;
 mod memory;
 mod model;
+mod nan;
+mod outliving;
 mod panic_of;
 mod panics;
 mod probes;
 mod propagation;
+mod reentry;
+mod rounds;
 mod stores;
+mod warnings;
 mod watch;
+mod writable;

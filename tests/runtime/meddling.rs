@@ -57,7 +57,7 @@ impl World {
         };
         self.fuel.set(fuel);
         let world = self.clone();
-        match fastrand::u8(..20) {
+        match fastrand::u8(..22) {
             0..5 => fastrand::choice(self.signals)
                 .unwrap()
                 .set(fastrand::u32(..3)),
@@ -102,6 +102,19 @@ impl World {
                 let (scope, seen) = (Scope::new(), Rc::new(Cell::new(0)));
                 self.witnesses.borrow_mut().push((scope, seen.clone()));
                 scope.run(|| effect(move || seen.set(world.total.get())));
+            }
+            19 | 20 => {
+                let fed = signal(0);
+                self.values.borrow_mut().push(fed.readonly());
+                let effect = effect(move || {
+                    let seen = world.meddle();
+                    if let Some(fuel) = world.fuel.get().checked_sub(1) {
+                        world.fuel.set(fuel);
+                        fed.set(seen);
+                    }
+                })
+                .feeds(fed);
+                self.effects.borrow_mut().push(effect);
             }
             _ => resume_unwind(Box::new(())),
         }

@@ -81,15 +81,16 @@ fn entering_the_app_finding_a_store_and_an_idle_tick_allocate_nothing() {
 }
 
 #[test]
-fn a_signal_a_computed_and_an_effect_take_at_most_400_bytes() {
+fn a_signal_a_computed_that_reads_a_shared_one_too_and_an_effect_take_at_most_400_bytes() {
     for triples in [10_000, 50_000, 100_000] {
         let measured = std::thread::spawn(move || {
             let app = App::new();
+            let rate = app.run(|| signal(2_i64));
             measure(|| {
                 app.run(|| {
                     for i in 0..triples {
                         let n = signal(i);
-                        let double = computed(move || n.get() * 2_i64);
+                        let double = computed(move || n.get() * rate.get());
                         effect(move || _ = double.get());
                     }
                 });

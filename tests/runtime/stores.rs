@@ -120,3 +120,54 @@ fn a_stand_in_serves_one_app_and_comes_before_first_use() {
     let message = panic_of(|| real.replace_store(use_count, || signal(1)));
     assert_mentions(&message, &["use_count", "already set up"]);
 }
+
+#[test]
+#[should_panic(expected = "does not expose `theme`")]
+fn writing_an_entry_that_the_stand_in_left_out() {
+    #[store]
+    fn use_prefs() -> Prefs {
+        expose! { size: u8 = signal(1), mut theme: u8 = signal(1) }
+    }
+    #[composable(stand_in)]
+    fn use_fake_prefs() -> Prefs {
+        expose! { size: u8 = signal(2) }
+    }
+    let app = App::new();
+    app.replace_store(use_prefs, use_fake_prefs);
+    app.run(|| use_prefs().theme.set(3));
+}
+
+#[store]
+fn use_theme() -> Theme {
+    expose! { mut size: u8 = signal(1), mut name: String = signal("dark".into()) }
+}
+
+#[composable(stand_in)]
+fn use_fake_theme() -> Theme {
+    expose! { mut size: u8 = signal(2) }
+}
+
+#[composables::test]
+fn every_way_to_write_an_entry_that_was_left_out_panics(app: &App) {
+    app.replace_store(use_theme, use_fake_theme);
+    let name = use_theme().name;
+    let remote = || (name.remote().set(String::new()), app.tick());
+    for message in [
+        panic_of(|| name.update(String::clear)),
+        panic_of(|| name.edit(|_| ())),
+        panic_of(remote),
+    ] {
+        assert_mentions(&message, &["does not expose `name`"]);
+    }
+}
+
+#[composables::test]
+fn swapped_arguments_of_replace_store_are_refused(app: &App) {
+    app.replace_store(use_fake_theme, use_theme);
+    assert_mentions(
+        &panic_of(use_theme),
+        &["swapped", "use_theme", "use_fake_theme"],
+    );
+    app.replace_store(|| signal(9), use_count);
+    assert_mentions(&panic_of(use_count), &["swapped"]);
+}

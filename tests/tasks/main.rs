@@ -2,7 +2,9 @@
 
 #![cfg(not(target_family = "wasm"))]
 
+mod actions;
 mod clock;
+mod finish;
 mod hosts;
 mod ownership;
 #[path = "../runtime/panic_of.rs"]
@@ -11,7 +13,11 @@ mod panic_of;
 mod probes;
 mod remote;
 #[cfg(feature = "tokio")]
+mod sqlite;
+#[cfg(feature = "tokio")]
 mod tokio_context;
+mod waiting;
+mod waking;
 
 const SECOND: std::time::Duration = std::time::Duration::from_secs(1);
 

@@ -3,6 +3,7 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 
 use crate::hosts::run_frames;
+use crate::probes::*;
 
 async fn echo() -> u8 {
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
@@ -59,4 +60,74 @@ async fn a_tick_inside_a_tokio_task_is_outside_its_budget() {
     let task = app.run(|| spawn(async move { while receiver.recv().await.is_some() {} }));
     app.tick();
     assert!(task.is_finished());
+}
+
+#[test]
+fn a_cancelled_task_is_dropped_inside_the_tokio_context() {
+    /// As sqlx's `PoolConnection` does.
+    struct Pooled;
+    impl Drop for Pooled {
+        fn drop(&mut self) {
+            tokio::spawn(async {});
+            log("returned");
+        }
+    }
+    let app = App::new();
+    let hold = || {
+        spawn(async {
+            let _held = Pooled;
+            std::future::pending::<()>().await
+        })
+    };
+    let (task, page) = (app.run(hold), app.mount(hold));
+    let unclaimed = app.run(|| (hold(), spawn(async { Pooled }), stored(Pooled)));
+    app.tick();
+    task.cancel();
+    page.unmount();
+    drop(unclaimed);
+    drop(app);
+    assert_eq!(logged(), "returned returned returned returned returned");
+}
+
+#[tokio::test(flavor = "multi_thread", worker_threads = 1)]
+async fn drive_keeps_the_hosts_tokio_runtime() {
+    let flavor = || tokio::runtime::Handle::current().runtime_flavor();
+    let app = App::new();
+    let task = app.run(|| spawn(async move { flavor() }));
+    tokio::select! { () = app.drive() => {}, inside = task => assert_eq!(inside.unwrap(), flavor()) }
+}
+
+/// A task that always has another message, until it has had so many that it must have held its host.
+fn read_a_flood(app: &App) -> Task<()> {
+    let (sender, mut receiver) = tokio::sync::mpsc::unbounded_channel();
+    app.run(|| {
+        spawn(async move {
+            for _ in 0..50_000_000 {
+                sender.send(()).unwrap();
+                receiver.recv().await;
+            }
+        })
+    })
+}
+
+#[test]
+fn a_busy_channel_does_not_hold_up_tick() {
+    let app = App::new();
+    let reader = read_a_flood(&app);
+    app.tick();
+    app.tick();
+    assert!(!reader.is_finished());
+}
+
+#[tokio::test]
+async fn a_busy_channel_does_not_hold_up_drive() {
+    let app = App::new();
+    let reader = read_a_flood(&app);
+    let host = async {
+        for _ in 0..3 {
+            tokio::task::yield_now().await;
+        }
+    };
+    tokio::select! { biased; () = app.drive() => {}, () = host => {} }
+    assert!(!reader.is_finished());
 }

@@ -10,7 +10,12 @@ pub(super) const CAN_UNWIND: bool = cfg!(panic = "unwind");
 
 #[inline(always)]
 pub(crate) fn catch<R>(f: impl FnOnce() -> R) -> Result<R, Panic> {
-    panic::catch_unwind(AssertUnwindSafe(f))
+    // A debug build would spend five frames on catching nothing, and a page's stack is small.
+    if CAN_UNWIND {
+        panic::catch_unwind(AssertUnwindSafe(f))
+    } else {
+        Ok(f())
+    }
 }
 
 /// Unwinds a run that the engine began of its own accord, and that cannot go on. It holds the

@@ -4,9 +4,11 @@ use std::panic::resume_unwind;
 
 use super::arena::{Id, Ix, NIL};
 use super::batch::Batch;
-use super::node::{CHECKING, Code, Kind, READ_EARLY, RETRYING, RUNNING, STALE, UNRUN, Value};
+use super::node::{
+    CHECKING, Code, Kind, Outcome, READ_EARLY, RETRYING, RUNNING, STALE, UNRUN, Value,
+};
 use super::origin::{Place, origin};
-use super::panics::give_up;
+use super::panics::{Panic, give_up};
 use super::read::{Read, read};
 use super::run::{Equal, Outer, fail, run_all};
 use super::{Runtime, catch, dispose, stack, with};
@@ -14,7 +16,7 @@ use super::{Runtime, catch, dispose, stack, with};
 impl Runtime {
     /// Begins the run of a computed that is new, or whose first link has changed.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn begin_at_once(&mut self, id: Id) -> Option<(Outer, Box<dyn Code>)> {
+    fn begin_at_once(&mut self, id: Id, place: Place) -> Option<(Outer, Box<dyn Code>)> {
         let node = self.graph.nodes.get_even_retired(id)?;
         let is_first = node.has(UNRUN);
         let must_run = if is_first {
@@ -24,7 +26,7 @@ impl Runtime {
         } else {
             node.has(STALE) && self.graph.links[node.first_dep].changed()
         };
-        if !must_run || node.has(RUNNING) || !self.calls.is_empty() || !self.stack.has_room() {
+        if !must_run || node.has(RUNNING) || !self.stack.has_room(is_first) {
             return None;
         }
         if is_first {
@@ -33,6 +35,10 @@ impl Runtime {
         let outer = self.outer();
         let code = self.begin_usual_run(id.ix())?;
         self.first_runs += u32::from(is_first);
+        // With no call under way, no borrow can fail for want of this line.
+        if !self.calls.is_empty() {
+            self.calls.push(place);
+        }
         Some((outer, code))
     }
 
@@ -73,18 +79,34 @@ impl Runtime {
 /// A strong read in a batch, with a short way for a computed that plainly has to run.
 #[inline(never)]
 pub(super) fn pull_at_once(id: Id, place: Place) -> Option<Value> {
-    let Some((outer, mut code)) = with(move |rt| rt.begin_at_once(id)) else {
+    let Some((outer, mut code)) = with(move |rt| rt.begin_at_once(id, place)) else {
         let calm = with(move |rt| rt.read_calm(id, Read::Strong));
         return calm.or_else(|| read(id, Read::Strong, place));
     };
-    let value = match catch(|| code.run(Equal::KeepOld)) {
+    let result = catch(|| code.run(Equal::KeepOld));
+    end_at_once(id, outer, code, result)
+}
+
+/// Apart, so that in a debug build its locals are not on the stack during the run.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn end_at_once(
+    id: Id,
+    outer: Outer,
+    code: Box<dyn Code>,
+    result: Result<Outcome, Panic>,
+) -> Option<Value> {
+    let end = move |rt: &mut Runtime| {
+        rt.calls.pop();
+        rt.end_pull(id, Read::Strong, outer)
+    };
+    let value = match result {
         Ok(outcome) => with(move |rt| {
             rt.end_run(id.ix(), code, outcome);
-            rt.end_pull(id, Read::Strong, outer)
+            end(rt)
         }),
         Err(panic) => {
             fail(id.ix(), Some(code), panic);
-            with(move |rt| rt.end_pull(id, Read::Strong, outer))
+            with(end)
         }
     };
     match value {

@@ -130,6 +130,7 @@ pub(crate) fn read_in_batch(id: Id, place: Place) -> Option<Value> {
 pub(crate) fn lend(id: Id, how: Read, place: Place) -> Option<Loan> {
     let value = match with(move |rt| rt.read_calm(id, how)) {
         Some(value) => value,
+        None if how == Read::Strong && Batch::depth() > 0 => pull::pull_at_once(id, place)?,
         None => read(id, how, place)?,
     };
     Some(Loan {

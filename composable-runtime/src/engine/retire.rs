@@ -10,6 +10,7 @@
 //! that has gone all the same, it is abandoned. Where nothing unwinds, it is not begun if that is
 //! in sight.
 
+use std::panic::Location;
 use std::rc::Rc;
 
 use super::arena::{Id, Ix, NIL};
@@ -253,6 +254,15 @@ impl Runtime {
         }
     }
 
+    /// Values drop in their parent's scope, and theirs may be long gone. This one takes its place.
+    fn move_to_holder(&mut self, root: Id) -> Option<Id> {
+        let top = self.graph.nodes.get_even_retired(root)?.parent;
+        let holder = self.add(top, Kind::Scope, Location::caller(), None);
+        self.detach(root.ix());
+        self.attach(root.ix(), holder);
+        Some(self.graph.nodes[holder].tag.id())
+    }
+
     /// The batch's effects have run. What is left is for lazy computeds and paused effects.
     fn hand_to_stale_readers(&mut self, root: Id) {
         if self.graph.nodes.get_even_retired(root).is_none() {
@@ -260,16 +270,23 @@ impl Runtime {
         }
         let hold = Rc::new(root);
         let is_outside = |reader| !self.lineage(reader).any(|above| above == root.ix());
-        for (at, link) in self.links_out(root.ix(), is_outside) {
-            self.tell_of_end(at);
-            let reader = &mut self.graph.nodes[link.sub];
-            if !link.is_weak() && reader.has(STALE) {
-                reader.set(OWED);
-                self.retired
-                    .held
-                    .entry(link.sub)
-                    .or_default()
-                    .push(hold.clone());
+        let links = self.links_out(root.ix(), is_outside);
+        links.iter().for_each(|&(at, _)| self.tell_of_end(at));
+        let strong = links.iter().filter(|(_, link)| !link.is_weak());
+        let mut readers: Vec<Ix> = strong.map(|(_, link)| link.sub).collect();
+        let mut met = Map::<Ix, ()>::default();
+        while let Some(reader) = readers.pop() {
+            let node = &mut self.graph.nodes[reader];
+            if !node.has(STALE) || met.insert(reader, ()).is_some() {
+                continue;
+            }
+            // Only the living hold on, or two retired subtrees could keep each other for ever.
+            if node.has(RETIRED) {
+                readers.extend(self.graph.subs(reader).map(|(_, link)| link.sub));
+            } else {
+                node.set(OWED);
+                let held = self.retired.held.entry(reader).or_default();
+                held.push(hold.clone());
             }
         }
         for ix in self.subtree(root.ix()).collect::<Vec<Ix>>() {
@@ -292,5 +309,11 @@ pub(super) fn review() {
         rt.has_chores = true;
         Vec::new()
     });
-    released.into_iter().for_each(dispose::finish_late);
+    for root in released {
+        let holder = with(|rt| rt.move_to_holder(root));
+        holder
+            .into_iter()
+            .flat_map(|holder| [root, holder])
+            .for_each(dispose::finish_late);
+    }
 }

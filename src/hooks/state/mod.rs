@@ -1,5 +1,6 @@
 //! Everyday state: flags, counters, lists, reducers, history and events.
 
+mod busy;
 mod counter;
 mod event_bus;
 mod first_panic;
@@ -10,6 +11,7 @@ mod reducer;
 mod toggle;
 mod value;
 
+pub use busy::*;
 pub use counter::*;
 pub use event_bus::*;
 pub use history::*;

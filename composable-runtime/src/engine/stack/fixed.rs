@@ -6,7 +6,7 @@
 use super::super::arena::{Ix, NIL};
 use super::super::node::{CHECKING, Kind, RUNNING, STALE};
 use super::super::{Id, Map, Runtime, pull, with};
-use super::{Limit, here};
+use super::{Limit, UNMEASURED, here};
 
 /// How much stack is used before guessing. A browser also has a hidden stack, which fills about as
 /// fast as this one.
@@ -27,14 +27,24 @@ impl State {
     pub(super) const NEW: Self = Self;
 }
 
+fn is_nearly_full(floor: usize) -> bool {
+    // The stack of a wasm module ends at address zero.
+    let end = if cfg!(target_family = "wasm") {
+        0
+    } else {
+        (floor + TRUSTED).saturating_sub(SIZE)
+    };
+    here() < end + RESERVE
+}
+
+/// A first run has no dependencies to refresh ahead.
+pub(super) fn has_room_for_first_run(floor: usize) -> bool {
+    floor != UNMEASURED && !is_nearly_full(floor)
+}
+
 #[cold]
 pub(super) fn make_room<R>(id: Id, run: impl FnOnce() -> R) -> Result<R, Limit> {
-    // The stack of a wasm module ends at address zero.
-    let end = match with(|rt| rt.stack.floor) {
-        _ if cfg!(target_family = "wasm") => 0,
-        floor => (floor + TRUSTED).saturating_sub(SIZE),
-    };
-    if here() < end + RESERVE {
+    if is_nearly_full(with(|rt| rt.stack.floor)) {
         return Err(Limit::Bytes);
     }
     with(|rt| rt.deep_dependencies(id.ix()))

@@ -20,6 +20,11 @@ impl State {
     pub(super) const NEW: Self = Self { spare: None };
 }
 
+#[inline(always)]
+pub(super) fn has_room_for_first_run(_: usize) -> bool {
+    false
+}
+
 #[cold]
 pub(super) fn make_room<R>(_: Id, run: impl FnOnce() -> R) -> Result<R, Limit> {
     let spare = with(|rt| rt.stack.platform.spare.take());

@@ -26,6 +26,7 @@ pub(super) const FIRST_RUN_LIMIT: u32 = 1_024;
 pub(super) struct Stack {
     /// Below this address a run needs `nest`. `UNMEASURED` until the outermost run has set it.
     floor: usize,
+    #[allow(dead_code, reason = "only some platforms have any")]
     platform: platform::State,
 }
 
@@ -46,8 +47,8 @@ impl Stack {
     }
 
     #[inline(always)]
-    pub(super) fn has_room(&self) -> bool {
-        here() > self.floor
+    pub(super) fn has_room(&self, is_first: bool) -> bool {
+        here() > self.floor || is_first && platform::has_room_for_first_run(self.floor)
     }
 
     /// Called before the outermost run. The result goes to `restore` afterwards.
@@ -98,7 +99,7 @@ pub(super) fn nest<R>(id: Id, is_first: bool, run: impl FnOnce() -> R) -> Result
             first_runs: rt.first_runs,
         };
         rt.first_runs += u32::from(is_first);
-        (level, rt.stack.has_room(), rt.first_runs)
+        (level, rt.stack.has_room(is_first), rt.first_runs)
     });
     if first_runs > FIRST_RUN_LIMIT {
         Err(Limit::FirstRuns)
