@@ -63,3 +63,11 @@ fn allowed_lints(attr: &Attribute) -> Option<&TokenStream> {
     let list = attr.meta.require_list().ok()?;
     (list.path.is_ident("allow") || list.path.is_ident("expect")).then_some(&list.tokens)
 }
+
+/// `text` as inline Markdown code.
+pub(crate) fn code(text: &str) -> String {
+    let longest_run = text.split(|ch| ch != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run + 1);
+    let padding = if longest_run == 0 { "" } else { " " };
+    format!("{fence}{padding}{text}{padding}{fence}")
+}

@@ -1,9 +1,9 @@
 //! `#[composable]` and `#[store]`: the function itself, around the user's body.
 
 use crate::errors::{Errors, poison, poison_type};
+use crate::expand::builder::Builder;
 use crate::expand::expose::{self, Exposed};
 use crate::expand::forward;
-use crate::expand::options::Options;
 use crate::library::Library;
 use crate::parse::args::{Args, Macro};
 use crate::parse::body::{replace_expose, split_inner_attributes};
@@ -34,8 +34,8 @@ pub(crate) fn expand(of: Macro, args: TokenStream, item: TokenStream) -> TokenSt
 
     let options = option::extract(&mut function, &mut errors);
     let exposed = expose::expand(of, &args, &mut function, &mut errors);
-    let options = Options::new(library, &function, options);
-    let bindings = options.as_ref().map(Options::bindings);
+    let options = Builder::new(library, &function, options);
+    let bindings = options.as_ref().map(Builder::bindings);
 
     let label = function.label();
     let options = options.map(|options| options.expand(&mut function));

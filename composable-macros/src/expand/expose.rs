@@ -1,13 +1,12 @@
 //! `expose!`: declares the view beside the function, and builds it in the body.
 
-use crate::attrs;
 use crate::errors::{Errors, poison, poison_type};
+use crate::expand::entry::{field_value, use_attrs};
 use crate::expand::stand_in;
 use crate::expand::view::View;
-use crate::library::Library;
 use crate::parse::args::{Args, Macro};
 use crate::parse::body::{Invocation, may_shadow, replace_expose};
-use crate::parse::entry::{Entry, Expose, Kind};
+use crate::parse::entry::{Expose, Kind};
 use crate::parse::function::Function;
 use crate::parse::returned::Returned;
 use crate::tokens::{generated, generated_name};
@@ -93,7 +92,7 @@ fn build(
     expose: &mut Expose,
 ) -> Result<(Exposed, TokenStream)> {
     let library = &args.library;
-    let returned = Returned::parse(function, &invocation.name, &type_name(function))?;
+    let returned = Returned::parse(function, &invocation.name, &function.type_name())?;
     let wrappers = returned.wrappers;
     let span = generated(invocation.name.span());
     let mut alias = Ident::new("__View", span);
@@ -149,43 +148,4 @@ fn build(
         wrappers,
     };
     Ok((exposed, value))
-}
-
-/// The attributes for code that gives `entry` its value.
-pub(super) fn use_attrs(entry: &Entry) -> TokenStream {
-    let (cfgs, allowances) = (attrs::cfgs(&entry.attrs), attrs::allowances(&entry.attrs));
-    let is_deprecated = attrs::has(&entry.attrs, "deprecated") && !entry.is_action();
-    let deprecated = is_deprecated.then(|| quote!(#[allow(deprecated)]));
-    quote!(#cfgs #allowances #deprecated)
-}
-
-/// The user's value, converted to the field's type. That type is not repeated here, where it could
-/// mean something else; the field supplies it, and with it the parameter types of a closure.
-pub(super) fn field_value(library: &Library, entry: &Entry) -> TokenStream {
-    let value = entry.value.clone();
-    match entry.kind {
-        Kind::Readonly(_) => library.call(entry.site, "readonly", value),
-        Kind::Writable(_) => library.call(entry.site, "writable", value),
-        Kind::Plain(_) => value,
-        Kind::Action(_) => {
-            let boxed = library.call(entry.site, "Box::new", value);
-            library.call(entry.site, "Action::new", boxed)
-        }
-    }
-}
-
-/// `use_dark_mode` as `DarkMode`.
-pub(super) fn type_name(function: &Function) -> String {
-    let label = function.label();
-    let mut name = String::new();
-    for word in label.strip_prefix("use_").unwrap_or(&label).split('_') {
-        let mut letters = word.chars();
-        name.extend(letters.next().into_iter().flat_map(char::to_uppercase));
-        name.extend(letters);
-    }
-    // `use_2d_point` cannot do without its first word.
-    if !name.starts_with(char::is_alphabetic) {
-        name.insert_str(0, "Use");
-    }
-    name
 }

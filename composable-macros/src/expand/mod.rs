@@ -3,12 +3,13 @@
 //! Generated items carry the macro's spans, so that no lint blames the user for them. The user's
 //! own tokens keep theirs, so that every lint and error about them is reported as usual.
 
+mod builder;
 pub(crate) mod composable;
 mod debug;
+mod entry;
 mod expose;
 mod forward;
 mod option;
-mod options;
 pub(crate) mod reactive;
 mod stand_in;
 pub(crate) mod test;

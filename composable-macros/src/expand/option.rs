@@ -1,15 +1,23 @@
 //! One option's way from its builder method, through the builder's field, to the body's local.
 
-use crate::expand::options::Options;
+use crate::library::Library;
 use crate::parse::option::{Opt, Shape, borrow, name_elided_lifetimes};
 use crate::tokens::{find_word, generated_name, is_punct, local, refill};
 use crate::{attrs, generics};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
-use syn::{Lifetime, ReturnType, Type};
+use syn::{Generics, Lifetime, ReturnType, Type};
 
-impl Options<'_> {
+/// What an option has to know of its builder.
+pub(super) struct Context<'a> {
+    pub(super) library: &'a Library,
+    pub(super) generics: &'a Generics,
+    /// The builder's type outside its own `impl`s.
+    pub(super) outer_type: TokenStream,
+}
+
+impl Context<'_> {
     /// What the builder holds for an option that was set.
     pub(super) fn kept_type(&self, option: &Opt) -> TokenStream {
         let private = self.library.private();
@@ -44,7 +52,7 @@ impl Options<'_> {
                 inputs,
                 ..
             } => {
-                bounds = generics::static_bounds(&self.generics, ty);
+                bounds = generics::static_bounds(self.generics, ty);
                 let (shared, arguments) = (local("__shared"), argument_names(inputs));
                 let kept = quote!({
                     let #shared = #private::Rc::new(#name);
@@ -63,7 +71,7 @@ impl Options<'_> {
         };
         let summary = format!(" Sets `{}`.", name.unraw());
         let summary = attrs::default_doc(&option.attrs, &summary);
-        let default = format!(" Default: {}.", code(&option.default_text));
+        let default = format!(" Default: {}.", attrs::code(&option.default_text));
         let own_attrs = attrs::relaxed(&option.attrs);
         let where_clause = (!bounds.is_empty()).then(|| quote!(where #(#bounds),*));
         quote! {
@@ -109,7 +117,7 @@ impl Options<'_> {
             Shape::Into(target) => return convert(target, quote!(#set)),
             Shape::Live(target) => return convert(target, quote!(#set())),
             Shape::AsyncCallback { inputs, .. } => {
-                let (builder, arguments) = (self.outer_type(), argument_names(inputs));
+                let (builder, arguments) = (&self.outer_type, argument_names(inputs));
                 let value = choose(
                     quote!(#set),
                     quote!(#builder::new().#field(#default).#field.unwrap()),
@@ -167,12 +175,4 @@ pub(super) fn elide_borrow(tokens: TokenStream) -> TokenStream {
         }
     };
     tokens.into_iter().map(elide).collect()
-}
-
-/// `text` as inline Markdown code.
-pub(super) fn code(text: &str) -> String {
-    let longest_run = text.split(|ch| ch != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run + 1);
-    let padding = if longest_run == 0 { "" } else { " " };
-    format!("{fence}{padding}{text}{padding}{fence}")
 }

@@ -4,8 +4,8 @@
 //! fills in the entries that it can see, and the store's own module supplies the rest.
 
 use crate::attrs;
-use crate::expand::expose::{field_value, use_attrs};
-use crate::expand::view::{View, field_type, visibility};
+use crate::expand::entry::{field_type, field_value, use_attrs, visibility};
+use crate::expand::view::View;
 use crate::library::Library;
 use crate::parse::entry::{Expose, Kind};
 use crate::parse::function::Function;

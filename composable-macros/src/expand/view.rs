@@ -2,14 +2,15 @@
 
 use crate::errors::poison_type;
 use crate::expand::debug::{self, Shown};
+use crate::expand::entry::{field_type, visibility};
 use crate::library::Library;
-use crate::parse::entry::{Entry, Expose, Kind, Signature};
+use crate::parse::entry::{Entry, Expose, Kind};
 use crate::parse::function::Function;
-use crate::tokens::{generated, generated_name, generated_visibility, unclaimed_name};
+use crate::tokens::{generated_name, generated_visibility, unclaimed_name};
 use crate::{attrs, generics};
 use proc_macro2::{Ident, TokenStream};
-use quote::{quote, quote_spanned};
-use syn::{GenericParam, Generics, Visibility, parse_quote};
+use quote::quote;
+use syn::{GenericParam, Generics, parse_quote};
 
 pub(super) struct View<'a> {
     library: &'a Library,
@@ -166,31 +167,6 @@ impl<'a> View<'a> {
         let (name, allowances) = (&self.name, attrs::allowances(&self.function.attrs));
         let of_trait = of_trait.map(|path| quote!(#path for));
         quote!(#allowances impl #params #of_trait #name #arguments #where_clause)
-    }
-}
-
-pub(super) fn visibility(entry: &Entry) -> TokenStream {
-    match &entry.vis {
-        Visibility::Inherited => quote_spanned!(generated(entry.name.span())=> pub),
-        narrowed => generated_visibility(narrowed),
-    }
-}
-
-pub(super) fn field_type(library: &Library, entry: &Entry) -> TokenStream {
-    match &entry.kind {
-        Kind::Readonly(ty) => quote!(#library::ReadSignal<#ty>),
-        Kind::Writable(ty) => quote!(#library::Signal<#ty>),
-        Kind::Plain(ty) => quote!(#ty),
-        Kind::Action(Signature {
-            lifetimes,
-            params,
-            output,
-        }) => {
-            let private = library.private();
-            let binder = (!lifetimes.params.is_empty()).then(|| quote!(for #lifetimes));
-            let (inputs, output) = (params.iter().map(|(_, ty)| ty), output.iter());
-            quote!(#private::Action<dyn #binder ::core::ops::Fn(#(#inputs),*) #(-> #output)*>)
-        }
     }
 }
 

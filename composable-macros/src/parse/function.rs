@@ -101,6 +101,22 @@ impl Function {
     pub(crate) fn label(&self) -> String {
         self.name.unraw().to_string()
     }
+
+    /// `use_dark_mode` as `DarkMode`.
+    pub(crate) fn type_name(&self) -> String {
+        let label = self.label();
+        let mut name = String::new();
+        for word in label.strip_prefix("use_").unwrap_or(&label).split('_') {
+            let mut letters = word.chars();
+            name.extend(letters.next().into_iter().flat_map(char::to_uppercase));
+            name.extend(letters);
+        }
+        // `use_2d_point` cannot do without its first word.
+        if !name.starts_with(char::is_alphabetic) {
+            name.insert_str(0, "Use");
+        }
+        name
+    }
 }
 
 impl ToTokens for Function {

@@ -4,9 +4,8 @@
 //! where they may make signals and read earlier parameters.
 
 use crate::expand::debug::{self, Shown};
-use crate::expand::expose::type_name;
 use crate::expand::forward;
-use crate::expand::option::{code, elide_borrow};
+use crate::expand::option::{Context, elide_borrow};
 use crate::library::Library;
 use crate::parse::function::{Function, Param};
 use crate::parse::option::{Opt, borrow};
@@ -17,14 +16,14 @@ use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 use syn::{GenericParam, Generics, parse_quote};
 
-pub(super) struct Options<'a> {
-    pub(super) library: &'a Library,
+pub(super) struct Builder<'a> {
+    library: &'a Library,
     name: Ident,
-    pub(super) generics: Generics,
+    generics: Generics,
     options: Vec<Opt>,
 }
 
-impl<'a> Options<'a> {
+impl<'a> Builder<'a> {
     pub(super) fn new(
         library: &'a Library,
         function: &Function,
@@ -49,7 +48,7 @@ impl<'a> Options<'a> {
         let span = generated(function.name.span());
         Some(Self {
             library,
-            name: format_ident!("{}Options", type_name(function), span = span),
+            name: format_ident!("{}Options", function.type_name(), span = span),
             generics: generics::declare(&available, &params, &types),
             options,
         })
@@ -58,7 +57,7 @@ impl<'a> Options<'a> {
     /// The statements that give the body each option under its own name.
     pub(super) fn bindings(&self) -> TokenStream {
         let (options, param) = (local("__options"), local("options"));
-        let bindings = self.options.iter().map(|it| self.binding(it));
+        let bindings = self.options.iter().map(|it| self.context().binding(it));
         // Moved, or clippy would want it borrowed when every option is `Copy`.
         quote!(let #options = #param; #(#bindings)*)
     }
@@ -67,7 +66,7 @@ impl<'a> Options<'a> {
     pub(super) fn expand(&self, function: &mut Function) -> TokenStream {
         let label = function.label();
         let with = format_ident!("{label}_with", span = function.name.span());
-        let builder = self.builder(function, &with);
+        let builder = self.declare(function, &with);
         let short = self.short_form(function, &with);
 
         let doc = format!(
@@ -89,8 +88,15 @@ impl<'a> Options<'a> {
         quote!(#short #builder)
     }
 
-    /// The builder's type outside its own `impl`s.
-    pub(super) fn outer_type(&self) -> TokenStream {
+    fn context(&self) -> Context<'_> {
+        Context {
+            library: self.library,
+            generics: &self.generics,
+            outer_type: self.outer_type(),
+        }
+    }
+
+    fn outer_type(&self) -> TokenStream {
         let name = &self.name;
         let (_, arguments, _) = self.generics.split_for_impl();
         let arguments = arguments.as_turbofish();
@@ -125,7 +131,7 @@ impl<'a> Options<'a> {
             .iter()
             .filter(|it| !attrs::has(&it.attrs, "cfg"));
         let lines = options.map(|option| {
-            let (name, default) = (option.name.unraw(), code(&option.default_text));
+            let (name, default) = (option.name.unraw(), attrs::code(&option.default_text));
             format!(
                 " - [`{name}`]({}::{name}()), by default {default}",
                 self.name
@@ -141,7 +147,7 @@ impl<'a> Options<'a> {
         }
     }
 
-    fn builder(&self, function: &Function, with: &Ident) -> TokenStream {
+    fn declare(&self, function: &Function, with: &Ident) -> TokenStream {
         let Self { name, generics, .. } = self;
         let (params, arguments, where_clause) = generics.split_for_impl();
         let doc = format!("The options of [`{with}`].");
@@ -164,8 +170,14 @@ impl<'a> Options<'a> {
             .iter()
             .map(|it| generated_name(&it.name))
             .collect();
-        let types = self.options.iter().map(|option| self.kept_type(option));
-        let setters = self.options.iter().map(|option| self.setter(option));
+        let types = self
+            .options
+            .iter()
+            .map(|option| self.context().kept_type(option));
+        let setters = self
+            .options
+            .iter()
+            .map(|option| self.context().setter(option));
         let marker = generics::marker(generics);
         let shown = self.options.iter().map(|option| Shown {
             attrs: &option.attrs,
