@@ -5,6 +5,7 @@
 
 use crate::{Reactive, ReadSignal, Signal};
 use composables_runtime::__private::Call;
+use std::cell::RefCell;
 use std::fmt::{self, Debug, Formatter};
 use std::ops::Deref;
 use std::pin::Pin;
@@ -85,6 +86,70 @@ pub fn copy<V: Copy>(value: V) -> V {
 /// The value of an `impl Into<T>` option, as the body declared it.
 pub fn impl_into<T>(value: T) -> impl Into<T> {
     value
+}
+
+/// What `#[default]` gives an `impl Into<Self>`. `How` only keeps the implementations apart.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no default value",
+    label = "needs `Default`",
+    note = "write one: `#[default(value)]`"
+)]
+pub trait Blank<How> {
+    #[track_caller]
+    fn blank() -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Default> Blank<()> for T {
+    fn blank() -> T {
+        T::default()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Default + 'static> Blank<Signal<T>> for ReadSignal<T> {
+    fn blank() -> Self {
+        crate::signal(T::default()).readonly()
+    }
+}
+
+#[track_caller]
+pub fn blank<T: Blank<How>, How>() -> T {
+    T::blank()
+}
+
+/// An option's field in a builder whose setter has only a shared reference.
+pub struct Slot<T>(RefCell<Option<T>>);
+
+impl<T> Slot<T> {
+    pub fn new(value: Option<T>) -> Self {
+        Self(RefCell::new(value))
+    }
+
+    pub fn put(&self, value: Option<T>) {
+        self.0.replace(value);
+    }
+
+    pub fn take(&self) -> Option<T> {
+        self.0.take()
+    }
+}
+
+impl<T: Debug> Debug for Slot<T> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        self.0.borrow().fmt(formatter)
+    }
+}
+
+/// `T`, spelled so that a field of this type counts as a use of `Params`.
+pub type Using<T, Params> = <T as Beside<Params>>::Itself;
+
+pub trait Beside<Params> {
+    type Itself;
+}
+
+impl<T, Params> Beside<Params> for T {
+    type Itself = T;
 }
 
 #[diagnostic::on_unimplemented(

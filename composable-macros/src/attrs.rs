@@ -1,8 +1,9 @@
 //! Which attributes follow the user's item onto the items generated from it.
 
+use crate::lints;
 use crate::tokens::find_word;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::{Attribute, Meta};
 
 pub(crate) fn has(attrs: &[Attribute], name: &str) -> bool {
@@ -32,22 +33,6 @@ pub(crate) fn default_doc(attrs: &[Attribute], text: &str) -> Option<TokenStream
     (!is_documented(attrs)).then(|| quote!(#[doc = #text]))
 }
 
-/// The lints that `attrs` switch off. An `expect` becomes an `allow`, since a copy of it would
-/// demand that the lint fire in every place.
-pub(crate) fn allowances(attrs: &[Attribute]) -> TokenStream {
-    let lints = attrs.iter().filter_map(allowed_lints);
-    quote!(#(#[allow(#lints)])*)
-}
-
-/// All of `attrs`, with `expect` relaxed as in [`allowances`].
-pub(crate) fn relaxed(attrs: &[Attribute]) -> TokenStream {
-    let relax = |attr| match allowed_lints(attr) {
-        Some(lints) => quote!(#[allow(#lints)]),
-        None => attr.to_token_stream(),
-    };
-    attrs.iter().map(relax).collect()
-}
-
 /// What a type takes from the function that it is generated for: its place in the documentation,
 /// and its allowances, since the type repeats the user's tokens.
 pub(crate) fn inherited(attrs: &[Attribute]) -> TokenStream {
@@ -55,13 +40,8 @@ pub(crate) fn inherited(attrs: &[Attribute]) -> TokenStream {
         Meta::List(list) => list.path.is_ident("doc") && find_word(list, "alias").is_none(),
         _ => false,
     });
-    let allowances = allowances(attrs);
+    let allowances = lints::allowances(attrs);
     quote!(#(#placement)* #allowances)
-}
-
-fn allowed_lints(attr: &Attribute) -> Option<&TokenStream> {
-    let list = attr.meta.require_list().ok()?;
-    (list.path.is_ident("allow") || list.path.is_ident("expect")).then_some(&list.tokens)
 }
 
 /// `text` as inline Markdown code.

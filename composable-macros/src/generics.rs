@@ -1,8 +1,8 @@
 //! The generics of a generated type: some of the function's parameters, and only the bounds that
 //! the type's fields may need.
 
-use crate::tokens::{ends_with_pair, is_punct, is_word, starts_with_pair};
-use proc_macro2::{TokenStream, TokenTree};
+use crate::tokens::{ends_with_pair, find_word, is_punct, is_word, starts_with_pair};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{
     GenericArgument, GenericParam, Generics, PathArguments, TypeParamBound, WherePredicate,
@@ -11,7 +11,7 @@ use syn::{
 
 /// Types and traits known to ask nothing of their arguments. A macro cannot see the definition of
 /// any other, so it has to assume that the bounds matter there.
-const UNBOUNDED: &str = "Arc BTreeMap BTreeSet BinaryHeap Bound Box Cell Future HashMap HashSet \
+pub(crate) const UNBOUNDED: &str = "Arc BTreeMap BTreeSet BinaryHeap Bound Box Cell Future HashMap HashSet \
     Into IntoIterator Iterator LinkedList Mounted Mutex OnceCell Option PhantomData Pin Poll Range \
     RangeInclusive Rc ReadSignal Receiver RefCell Result Reverse RwLock Sender Signal Source \
     Stored Task Vec VecDeque Weak";
@@ -24,8 +24,10 @@ const PLAIN: &str = "Clone Copy Debug Default Display Eq Hash Ord PartialEq Part
 enum Need {
     /// As in `Vec<T>`.
     Nothing,
-    /// As in `T::Item`.
+    /// As in `<T as Iterator>::Item`.
     AssociatedTypes,
+    /// As in `T::Item`, which some bound has to supply.
+    OwnAssociatedType,
     /// As in `Sorted<T>`.
     Anything,
 }
@@ -94,8 +96,16 @@ pub(crate) fn declare(
         !is_foreign(subject) && !is_foreign(bound)
     });
 
-    // A bound that is kept may need others, as `T: Index<K>` may need those of `K`.
     let mut needs = uses(fields);
+    for (used, need) in &mut needs {
+        let mut own = (candidates.iter()).filter(|(subject, _)| find_word(subject, used).is_some());
+        // One of these is then not the trait of `std` that it is named like.
+        if *need == Need::OwnAssociatedType && !own.any(|(_, bound)| is_unknown_trait(bound)) {
+            *need = Need::Anything;
+        }
+    }
+
+    // A bound that is kept may need others, as `T: Index<K>` may need those of `K`.
     let mut kept: Vec<WherePredicate> = Vec::new();
     while let Some(index) = (candidates.iter()).position(|(subject, bound)| {
         let subjects: Vec<_> = mentioned(function, subject).into_iter().map(name).collect();
@@ -124,7 +134,7 @@ fn bare(param: &GenericParam) -> GenericParam {
 }
 
 /// Each bound on a type, with that type, wherever it was written.
-fn bounds(generics: &Generics) -> Vec<(TokenStream, TypeParamBound)> {
+pub(crate) fn bounds(generics: &Generics) -> Vec<(TokenStream, TypeParamBound)> {
     let mut all = Vec::new();
     for param in generics.type_params() {
         let subject = param.ident.to_token_stream();
@@ -156,12 +166,21 @@ fn is_needed(bound: &TypeParamBound, need: Need) -> bool {
     match bound {
         // `?Sized` lifts a bound.
         TypeParamBound::Trait(bound) if bound.maybe.is_some() => true,
-        TypeParamBound::Trait(bound) if need == Need::AssociatedTypes => {
-            let name = bound.path.segments.last();
-            !name.is_some_and(|name| PLAIN.split(' ').any(|plain| name.ident == plain))
-        }
-        _ => need == Need::Anything,
+        _ if need == Need::Nothing => false,
+        _ => need == Need::Anything || is_unknown_trait(bound),
     }
+}
+
+pub(crate) fn is_unknown_trait(bound: &TypeParamBound) -> bool {
+    let TypeParamBound::Trait(bound) = bound else {
+        return false;
+    };
+    let name = bound.path.segments.last();
+    bound.maybe.is_none() && !name.is_some_and(|name| is_listed(&name.ident, PLAIN))
+}
+
+pub(crate) fn is_listed(name: &Ident, list: &str) -> bool {
+    list.split(' ').any(|it| name == it)
 }
 
 /// Every name in `tokens` that could be a parameter, with what that use of it needs.
@@ -189,7 +208,9 @@ fn collect_uses(tokens: TokenStream, in_unknown: bool, found: &mut Vec<(String, 
             TokenTree::Ident(ident) if !ends_with_pair(before, ':', ':') => {
                 let need = if in_unknown {
                     Need::Anything
-                } else if starts_with_pair(after, ':', ':') || is_word(after.first(), "as") {
+                } else if starts_with_pair(after, ':', ':') {
+                    Need::OwnAssociatedType
+                } else if is_word(after.first(), "as") {
                     Need::AssociatedTypes
                 } else {
                     Need::Nothing
@@ -197,7 +218,7 @@ fn collect_uses(tokens: TokenStream, in_unknown: bool, found: &mut Vec<(String, 
                 found.push((ident.to_string(), need));
             }
             TokenTree::Punct(punct) if punct.as_char() == '<' => open.push(match before.last() {
-                Some(TokenTree::Ident(name)) => !UNBOUNDED.split(' ').any(|it| name == it),
+                Some(TokenTree::Ident(name)) => !is_listed(name, UNBOUNDED),
                 _ => ends_with_pair(before, ':', ':'),
             }),
             TokenTree::Punct(punct) if punct.as_char() == '>' && !is_punct(before.last(), '-') => {

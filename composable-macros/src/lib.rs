@@ -11,6 +11,8 @@ mod errors;
 mod expand;
 mod generics;
 mod library;
+mod lints;
+mod namesakes;
 mod parse;
 mod tokens;
 mod valid;

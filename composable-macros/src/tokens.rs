@@ -202,6 +202,17 @@ pub(crate) fn unclaimed_name(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
 }
 
+/// `name`, numbered if `taken` holds it already. Fields, parameters of types and lifetimes have no
+/// hygiene to keep them apart from the user's.
+pub(crate) fn unclaimed_among(name: &str, taken: &TokenStream) -> Ident {
+    let (mut candidate, mut number) = (name.to_owned(), 1);
+    while find_word(taken, &candidate).is_some() {
+        number += 1;
+        candidate = format!("{name}{number}");
+    }
+    unclaimed_name(&candidate)
+}
+
 /// `vis` for a generated item. An item that starts with the user's token is linted as the user's.
 pub(crate) fn generated_visibility(vis: &syn::Visibility) -> TokenStream {
     let mut tokens: Vec<_> = vis.to_token_stream().into_iter().collect();

@@ -6,11 +6,11 @@ use crate::expand::expose::{self, Exposed};
 use crate::expand::forward;
 use crate::library::Library;
 use crate::parse::args::{Args, Macro};
-use crate::parse::body::{replace_expose, split_inner_attributes};
+use crate::parse::body::{replace_expose, split_inner_attributes, take_lint_levels};
 use crate::parse::function::Function;
 use crate::parse::option;
 use crate::tokens::{generated, infer_impl_traits, is_punct, local, refill};
-use crate::{attrs, valid};
+use crate::{attrs, lints, valid};
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote;
 use syn::{Error, Visibility, parse_quote};
@@ -31,17 +31,26 @@ pub(crate) fn expand(of: Macro, args: TokenStream, item: TokenStream) -> TokenSt
     }
     valid::composable(of, &function, &mut errors);
     function.constness = None;
+    function.attrs.extend(take_lint_levels(&mut function.body));
 
     let options = option::extract(&mut function, &mut errors);
     let exposed = expose::expand(of, &args, &mut function, &mut errors);
-    let options = Builder::new(library, &function, options);
+    let taken = exposed.view.as_ref();
+    let options = Builder::new(library, &function, options, taken, &mut errors);
+    if options.is_some() || exposed.view.is_some() {
+        lints::relax_signature(&mut function.attrs);
+    }
+    if of == Macro::Store {
+        lints::relax_dead_code(&mut function.attrs);
+    }
     let bindings = options.as_ref().map(Builder::bindings);
 
     let label = function.label();
     let options = options.map(|options| options.expand(&mut function));
     // A composable is often called only for its effects.
     if matches!(function.vis, Visibility::Public(_)) && !attrs::has(&function.attrs, "must_use") {
-        (function.attrs).push(parse_quote!(#[allow(clippy::must_use_candidate)]));
+        // First, so that a level that the user sets for it prevails.
+        (function.attrs).insert(0, parse_quote!(#[allow(clippy::must_use_candidate)]));
     }
 
     let (inner_attrs, body) = split_inner_attributes(&function.body);
@@ -68,7 +77,7 @@ fn shared(
 ) -> TokenStream {
     let (name, label, output) = (&function.name, function.label(), closure_output(function));
     let arguments = quote!(#name, #label, || { #setup });
-    let store = if exposed.items.is_empty() {
+    let store = if exposed.view.is_none() {
         "store"
     } else {
         "store_of_view"

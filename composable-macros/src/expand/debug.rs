@@ -1,8 +1,8 @@
 //! `Debug` for a generated struct, whatever its fields and parameters are.
 
-use crate::attrs;
 use crate::library::Library;
 use crate::tokens::local;
+use crate::{attrs, lints};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
@@ -24,7 +24,7 @@ pub(super) fn implement<'a>(
     let (formatter, label) = (local("__formatter"), name.unraw().to_string());
     let fields = fields.map(|Shown { attrs, member }| {
         let cfgs = attrs::cfgs(attrs);
-        let deprecated = attrs::has(attrs, "deprecated").then(|| quote!(#[allow(deprecated)]));
+        let deprecated = lints::allow_deprecated(attrs);
         let label = label_of(&member);
         quote!(#cfgs #deprecated (#label, #private::Show(&self.#member).or_opaque()))
     });

@@ -1,9 +1,9 @@
 //! One entry's field and value, which are the same in a view and in a stand-in.
 
-use crate::attrs;
 use crate::library::Library;
 use crate::parse::entry::{Entry, Kind, Signature};
 use crate::tokens::{generated, generated_visibility};
+use crate::{attrs, lints};
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use syn::Visibility;
@@ -35,9 +35,8 @@ pub(super) fn field_type(library: &Library, entry: &Entry) -> TokenStream {
 
 /// The attributes for code that gives `entry` its value.
 pub(super) fn use_attrs(entry: &Entry) -> TokenStream {
-    let (cfgs, allowances) = (attrs::cfgs(&entry.attrs), attrs::allowances(&entry.attrs));
-    let is_deprecated = attrs::has(&entry.attrs, "deprecated") && !entry.is_action();
-    let deprecated = is_deprecated.then(|| quote!(#[allow(deprecated)]));
+    let (cfgs, allowances) = (attrs::cfgs(&entry.attrs), lints::allowances(&entry.attrs));
+    let deprecated = lints::allow_deprecated(&entry.attrs).filter(|_| !entry.is_action());
     quote!(#cfgs #allowances #deprecated)
 }
 

@@ -17,6 +17,8 @@ use syn::{Error, Result};
 
 #[derive(Default)]
 pub(super) struct Exposed {
+    /// The name of the view, if one is declared.
+    pub(super) view: Option<Ident>,
     /// The view and its implementations.
     pub(super) items: TokenStream,
     /// Names the view ahead of a body that may shadow it.
@@ -101,6 +103,7 @@ fn build(
         valid::entries(expose, |_| Ok(()));
         let path = &returned.path;
         let exposed = Exposed {
+            view: None,
             items: TokenStream::new(),
             imports: quote!(type #alias = #path;),
             wrappers,
@@ -143,6 +146,7 @@ fn build(
     let (arguments, marker) = (arguments.as_turbofish(), view.marker_value());
     let value = quote_spanned!(span=> #alias #arguments { #(#fields)* #marker });
     let exposed = Exposed {
+        view: Some(name),
         items,
         imports,
         wrappers,

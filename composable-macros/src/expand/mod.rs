@@ -4,6 +4,7 @@
 //! own tokens keep theirs, so that every lint and error about them is reported as usual.
 
 mod builder;
+mod callback;
 pub(crate) mod composable;
 mod debug;
 mod entry;

@@ -4,7 +4,7 @@ use crate::errors::{Errors, poison_type};
 use crate::expand::debug::{self, Shown, label_of};
 use crate::parse::reactive::{Field, Struct, library, spell_out_self};
 use crate::tokens::{generated, generated_name, generated_visibility, local};
-use crate::{attrs, generics};
+use crate::{attrs, generics, lints};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use syn::{DeriveInput, Error, Generics, Member};
@@ -16,7 +16,11 @@ pub(crate) fn expand(item: TokenStream) -> TokenStream {
     };
     let mut errors = Errors::default();
     let items = match Struct::parse(&input, &mut errors) {
-        Ok(parsed) => Shapes::new(&input, &parsed).expand(),
+        Ok(mut parsed) => {
+            let checks = check_nested(&input, &mut parsed);
+            let shapes = Shapes::new(&input, &parsed).expand();
+            quote!(#shapes #checks)
+        }
         Err(error) => rejected(&input, &error),
     };
     quote!(#errors #items)
@@ -35,6 +39,33 @@ fn rejected(input: &DeriveInput, error: &Error) -> TokenStream {
             fn __readonly(_: &Self::Signals) -> Self::Readonly { ::core::unreachable!() }
         }
     }
+}
+
+/// Puts an alias in place of each nested type that can be checked here. If the type lacks the
+/// derive, the alias fails, and the compiler says nothing more of whatever uses it.
+fn check_nested(input: &DeriveInput, parsed: &mut Struct) -> TokenStream {
+    let private = parsed.library.private();
+    let mut aliases = TokenStream::new();
+    for (index, field) in parsed.fields.iter_mut().enumerate() {
+        if !field.is_nested || !generics::mentioned(&input.generics, &field.ty).is_empty() {
+            continue;
+        }
+        let span = generated(input.ident.span());
+        let alias = format_ident!("__{}Field{index}", input.ident, span = span);
+        let ty = std::mem::replace(&mut field.ty, quote!(#alias));
+        let allowances = [&input.attrs, &field.attrs].map(|it| lints::allowances(it));
+        let deprecated = [&input.attrs, &field.attrs].map(|it| lints::allow_deprecated(it));
+        let allowances = quote!(#(#allowances)* #(#deprecated)*);
+        aliases.extend(quote! {
+            #allowances
+            #[cfg(not(doc))]
+            type #alias = #private::Using<#ty, [(); { #private::nested::<#ty>(); 0 }]>;
+            #allowances
+            #[cfg(doc)]
+            type #alias = #ty;
+        });
+    }
+    aliases
 }
 
 struct Shapes<'a> {
@@ -58,10 +89,9 @@ impl<'a> Shapes<'a> {
             syn::parse2(spell_out_self(where_clause, input)).unwrap_or_default();
         let mut bounds = generics::static_bounds(&generics, &arguments);
         for Field { ty, .. } in parsed.fields.iter().filter(|field| field.is_nested) {
-            // Assumed by every item here, so that `checks` alone reports a missing derive.
-            let is_generic = !generics::mentioned(&generics, ty).is_empty();
-            let binder = (!is_generic).then(|| quote!(for<'__a>));
-            bounds.extend(syn::parse2(quote!(#binder #ty: #library::Reactive)));
+            if !generics::mentioned(&generics, ty).is_empty() {
+                bounds.extend(syn::parse2(quote!(#ty: #library::Reactive)));
+            }
         }
         generics.make_where_clause().predicates.extend(bounds);
         let span = generated(name.span());
@@ -82,17 +112,7 @@ impl<'a> Shapes<'a> {
         let doc = format!("The reading half of a [`{}`].", self.signals);
         let readonly = self.declare(&self.readonly, &doc, &quote!(ReadSignal), &quote!(Readonly));
         let (methods, traits) = (self.methods(), self.traits());
-        let checks = self.checks();
-        quote!(#signals #readonly #methods #traits #checks)
-    }
-
-    fn checks(&self) -> TokenStream {
-        let private = self.parsed.library.private();
-        let types = (self.parsed.fields.iter())
-            .filter(|field| field.is_nested)
-            .map(|field| &field.ty)
-            .filter(|ty| generics::mentioned(&self.generics, ty).is_empty());
-        quote!(#(const _: () = #private::nested::<#types>();)*)
+        quote!(#signals #readonly #methods #traits)
     }
 
     fn declare(
@@ -110,7 +130,7 @@ impl<'a> Shapes<'a> {
                 attrs::default_doc(attrs, &format!("The live `{}`.", label_of(&field.member)));
             let (kept, allowances) = (
                 attrs::named(attrs, &["doc", "deprecated"]),
-                attrs::allowances(attrs),
+                lints::allowances(attrs),
             );
             let vis = generated_visibility(&field.vis);
             let member = member(field);
@@ -128,24 +148,33 @@ impl<'a> Shapes<'a> {
             quote!(#where_clause { #(#fields),* })
         };
         let inherited = attrs::inherited(&self.input.attrs);
+        // The type of a nested field is in the `where` clause too.
+        let nested = self.parsed.fields.iter().filter(|field| field.is_nested);
+        let nested_allowances: TokenStream =
+            nested.map(|it| lints::allowances(&it.attrs)).collect();
         let non_exhaustive = attrs::named(&self.input.attrs, &["non_exhaustive"]);
         let vis = generated_visibility(&self.input.vis);
         let shown = self.parsed.fields.iter().map(|field| Shown {
             attrs: &field.attrs,
             member: member(field),
         });
-        let header = quote!(impl #params ::core::fmt::Debug for #name #arguments #where_clause);
+        let allowances = self.allowances();
+        let header =
+            quote!(#allowances impl #params ::core::fmt::Debug for #name #arguments #where_clause);
         let debug = debug::implement(library, &header, name, shown);
         quote! {
             #[doc = #doc]
             #inherited
+            #nested_allowances
             #non_exhaustive
             #vis struct #name #generics #fields
 
+            #allowances
             #[automatically_derived]
             impl #params ::core::clone::Clone for #name #arguments #where_clause {
                 fn clone(&self) -> Self { *self }
             }
+            #allowances
             #[automatically_derived]
             impl #params ::core::marker::Copy for #name #arguments #where_clause {}
             #debug
@@ -174,9 +203,9 @@ impl<'a> Shapes<'a> {
             }
         };
         let (get, get_readonly) = (get(quote!(&self.readonly())), get(quote!(self)));
-        let deprecated = self.allow_deprecated();
+        let allowances = self.allowances();
         quote! {
-            #deprecated
+            #allowances
             impl #params #signals #arguments #where_clause {
                 #get
 
@@ -192,7 +221,7 @@ impl<'a> Shapes<'a> {
                 }
             }
 
-            #deprecated
+            #allowances
             impl #params #readonly #arguments #where_clause {
                 #get_readonly
             }
@@ -218,35 +247,42 @@ impl<'a> Shapes<'a> {
             mut readable,
             mut writable,
         ] = std::array::from_fn(|_| TokenStream::new());
-        for field in &self.parsed.fields {
+        let mut parts = TokenStream::new();
+        for (index, field) in self.parsed.fields.iter().enumerate() {
             let (ty, member) = (&field.ty, member(field));
+            let part = local(&format!("__field{index}"));
+            parts.extend(quote!(#member: #part,));
             let handle = quote!(&#handles.#member);
             if field.is_nested {
                 let reactive = quote!(<#ty as #library::Reactive>);
-                made.extend(quote!(#member: #reactive::__into_signals(self.#member),));
+                made.extend(quote!(#member: #reactive::__into_signals(#part),));
                 narrowed.extend(quote!(#member: #reactive::__readonly(#handle),));
                 read.extend(quote!(#member: #private::Snapshot::snapshot(#handle),));
-                written.extend(quote!(#private::Assign::assign(#handle, #new.#member);));
+                written.extend(quote!(#private::Assign::assign(#handle, #part);));
                 readable.extend(quote!(for<'__a> #ty: #private::Snapshot<#reactive::Readonly>,));
                 writable.extend(quote!(for<'__a> #ty: #private::Assign<#reactive::Signals>,));
             } else {
-                made.extend(quote!(#member: #library::signal(self.#member),));
+                made.extend(quote!(#member: #library::signal(#part),));
                 narrowed.extend(quote!(#member: #handles.#member.readonly(),));
                 read.extend(quote!(#member: #handles.#member.get(),));
-                written.extend(quote!(#handles.#member.set(#new.#member);));
+                written.extend(quote!(#handles.#member.set(#part);));
                 readable.extend(quote!(for<'__a> #ty: ::core::clone::Clone,));
                 writable.extend(quote!(for<'__a> #ty: ::core::cmp::PartialEq,));
             }
         }
-        let deprecated = self.allow_deprecated();
+        // The same statement in both places, so that a struct with `Drop` is refused once.
+        let take_apart = quote!(let Self { #parts } = #new;);
+        let allowances = self.allowances();
         quote! {
-            #deprecated
+            #allowances
             #[automatically_derived]
             impl #params #library::Reactive for #value #where_clause {
                 type Signals = #signals #arguments;
                 type Readonly = #readonly #arguments;
 
                 fn __into_signals(self) -> Self::Signals {
+                    let #new = self;
+                    #take_apart
                     #signals { #made }
                 }
 
@@ -255,7 +291,7 @@ impl<'a> Shapes<'a> {
                 }
             }
 
-            #deprecated
+            #allowances
             #[doc(hidden)]
             impl #params #private::Snapshot<#readonly #arguments> for #value where #(#predicates,)* #readable {
                 fn snapshot(#handles: &#readonly #arguments) -> Self {
@@ -263,21 +299,24 @@ impl<'a> Shapes<'a> {
                 }
             }
 
-            #deprecated
+            #allowances
             #[doc(hidden)]
             impl #params #private::Assign<#signals #arguments> for #value where #(#predicates,)* #writable {
                 fn assign(#handles: &#signals #arguments, #new: Self) {
+                    #take_apart
                     #written
                 }
             }
         }
     }
 
-    fn allow_deprecated(&self) -> Option<TokenStream> {
+    /// An `impl` block repeats every field, so it allows all that any of them does.
+    fn allowances(&self) -> TokenStream {
         let fields = self.parsed.fields.iter().map(|field| &field.attrs);
-        let mut all = fields.chain([&self.input.attrs]);
-        all.any(|attrs| attrs::has(attrs, "deprecated"))
-            .then(|| quote!(#[allow(deprecated)]))
+        let all: Vec<_> = fields.chain([&self.input.attrs]).collect();
+        let deprecated = all.iter().find_map(|it| lints::allow_deprecated(it));
+        let allowances = all.iter().map(|it| lints::allowances(it));
+        quote!(#deprecated #(#allowances)*)
     }
 }
 

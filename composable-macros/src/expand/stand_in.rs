@@ -3,13 +3,13 @@
 //! The store gets an unnameable twin of its view in which every entry is optional. A stand-in
 //! fills in the entries that it can see, and the store's own module supplies the rest.
 
-use crate::attrs;
 use crate::expand::entry::{field_type, field_value, use_attrs, visibility};
 use crate::expand::view::View;
 use crate::library::Library;
 use crate::parse::entry::{Expose, Kind};
 use crate::parse::function::Function;
 use crate::tokens::{generated_name, local};
+use crate::{attrs, lints};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
@@ -36,7 +36,6 @@ pub(super) fn allow(library: &Library, view: &View) -> TokenStream {
             Kind::Readonly(_) => quote!(#private::missing(#names).readonly()),
             Kind::Writable(_) => quote!(#private::missing(#names)),
             Kind::Plain(_) => quote!({
-                #[allow(unused_imports)]
                 use #private::NoPlaceholder as _;
                 #private::LetEntry(self.#field).placeholder(#names)
             }),
@@ -56,7 +55,7 @@ pub(super) fn allow(library: &Library, view: &View) -> TokenStream {
             },
         });
     }
-    let (allowances, marker) = (attrs::allowances(&view.function.attrs), view.marker_value());
+    let (allowances, marker) = (view.allowances(), view.marker_value());
     quote! {
         #allowances
         const _: () = {
@@ -90,13 +89,14 @@ pub(super) fn build(
     let mut view = view.clone();
     view.set_span(syn::spanned::Spanned::span(&function.output));
     let empty = library.call_with(function.site(), "no_entries", quote!(#view, _), quote!());
+    let allowances = lints::allowances(&expose.attrs);
     let assignments = expose.entries.iter().map(|entry| {
         let (attrs, name) = (use_attrs(entry), &entry.name);
         let (ty, value) = (field_type(library, entry), field_value(library, entry));
         // The type as the stand-in declares it, which then has to be the store's.
         let value = library.call_with(entry.site, "Some", ty, value);
         let assignment = quote_spanned!(entry.site.last=> #entries.#name = #value;);
-        quote!(#attrs { #assignment })
+        quote!(#allowances #attrs { #assignment })
     });
     quote!({
         let mut #entries = #empty;

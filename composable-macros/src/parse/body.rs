@@ -1,8 +1,12 @@
 //! Finds `expose!` in a body that is otherwise never parsed, and may not even be complete.
 
 use crate::library::Library;
+use crate::lints;
 use crate::tokens::{ends_with_pair, is_punct, is_word, reassemble, refill};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use quote::quote;
+use syn::parse::Parser;
+use syn::{AttrStyle, Attribute};
 
 /// One `expose! { .. }`.
 pub(crate) struct Invocation {
@@ -56,6 +60,21 @@ pub(crate) fn split_inner_attributes(body: &Group) -> (TokenStream, Group) {
     }
     let rest = reassemble(tokens.split_off(count * 3));
     (tokens.into_iter().collect(), refill(body, rest))
+}
+
+/// Takes the `#![..]` attributes that set lint levels out of `body`, as outer ones.
+pub(crate) fn take_lint_levels(body: &mut Group) -> Vec<Attribute> {
+    let (inner, rest) = split_inner_attributes(body);
+    let mut others = Attribute::parse_inner.parse2(inner).unwrap_or_default();
+    let mut levels: Vec<_> = others.extract_if(.., |it| lints::is_level(it)).collect();
+    if !levels.is_empty() {
+        let rest = rest.stream();
+        *body = refill(body, quote!(#(#others)* #rest));
+    }
+    for level in &mut levels {
+        level.style = AttrStyle::Outer;
+    }
+    levels
 }
 
 /// Whether `body` mentions `name`, or has a glob import that could bring it in.

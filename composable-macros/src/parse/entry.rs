@@ -223,6 +223,7 @@ impl Signature {
 fn is_unit(ty: &Type) -> bool {
     match ty {
         Type::Group(fragment) => is_unit(&fragment.elem),
+        Type::Paren(parenthesized) => is_unit(&parenthesized.elem),
         Type::Tuple(tuple) => tuple.elems.is_empty(),
         _ => false,
     }

@@ -60,15 +60,31 @@ impl Returned {
             let is_new = |new| params.iter().all(|it| !std::ptr::eq(*it, new));
             match used.as_slice() {
                 [param] if is_bare && is_new(*param) => params.push(param),
-                _ => {
-                    let message = "a view's arguments must be distinct generic parameters of the \
-                                   function; declare one, such as `T` or `'a`, and use it here";
-                    return Err(Error::new_spanned(argument, message));
-                }
+                _ => return Err(bad_argument(&view.ident, argument, function)),
             }
         }
         Ok((view.ident.clone(), params))
     }
+}
+
+fn bad_argument(view: &Ident, argument: &GenericArgument, function: &Generics) -> Error {
+    let inner = match argument {
+        GenericArgument::Type(ty) => path_of(ty).filter(|path| !is_parameter(path, function)),
+        _ => None,
+    };
+    let inner = inner.and_then(|path| path.segments.last());
+    let inner = inner.map(|segment| segment.ident.to_string());
+    let message = match inner.filter(|name| name.starts_with(char::is_uppercase)) {
+        Some(inner) => format!(
+            "if `{inner}` is the view, it can be only in `Option`, `Result` or an alias whose name \
+             ends in `Result`, so rename `{view}` or spell it out; if `{view}` is the view, \
+             its arguments must be generic parameters of the function"
+        ),
+        None => "a view's arguments must be distinct generic parameters of the function; \
+                 declare one, such as `T` or `'a`, and use it here"
+            .to_owned(),
+    };
+    Error::new_spanned(argument, message)
 }
 
 pub(crate) fn path_of(ty: &Type) -> Option<&Path> {
