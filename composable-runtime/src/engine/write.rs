@@ -48,11 +48,7 @@ impl Runtime {
 
     /// Returns whether the signal must keep the value it replaced, in case a later `set` restores it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn record_set(&mut self, id: Id, is_back: bool) -> bool {
-        let ix = id.ix();
-        if self.graph.nodes.get(id).is_none() {
-            return false;
-        }
+    fn record_set(&mut self, ix: Ix, is_back: bool) -> bool {
         self.record_write(ix);
         let node = &mut self.graph.nodes[ix];
         // A check that waits for a fed signal has passed the point where it would commit it.
@@ -78,9 +74,11 @@ impl Runtime {
     }
 }
 
-/// Lends a signal for writing, once what feeds it has caught up. `None` if it is disposed.
+/// Lends a signal for writing, once what feeds it has caught up. `None` if it is disposed, or has
+/// a setter.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn lend_to_write(id: Id, place: Place) -> Option<Loan> {
+    super::note_write();
     let loan = with(|rt| {
         let node = rt.graph.nodes.get(id)?;
         let is_ready = node.kind == Kind::Signal && !node.has(STALE | CHECKING);
@@ -96,9 +94,13 @@ pub(crate) fn lend_to_write(id: Id, place: Place) -> Option<Loan> {
 #[inline(never)]
 fn lend_unready(id: Id, place: Place) -> Option<Loan> {
     let is_live = || super::tree::is_live(id);
-    is_live()
+    (is_live() && setter_of(id).is_none())
         .then(|| lend(id, Read::Untracked, place))?
         .filter(|_| is_live())
+}
+
+pub(crate) fn setter_of(id: Id) -> Option<Id> {
+    with(|rt| rt.graph.nodes.get(id)?.code.as_ref()?.setter())
 }
 
 /// Whether the signal is tentative, and `same` holds for the value that its readers last saw.
@@ -110,7 +112,10 @@ pub(crate) fn is_back<T: 'static>(id: Id, same: impl FnOnce(&T) -> bool) -> bool
     });
     seen.is_some_and(|seen| {
         let is_back = same(&seen);
-        drop(with(|rt| keep(rt, id, seen)));
+        drop(with(|rt| match rt.graph.nodes.get(id) {
+            Some(_) => keep(rt, id, seen),
+            None => Some(seen),
+        }));
         is_back
     })
 }
@@ -118,9 +123,7 @@ pub(crate) fn is_back<T: 'static>(id: Id, same: impl FnOnce(&T) -> bool) -> bool
 /// Returns what has to be dropped.
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn keep<T: 'static>(rt: &mut Runtime, id: Id, old: T) -> Option<T> {
-    let Some(node) = rt.graph.nodes.get(id) else {
-        return Some(old);
-    };
+    let node = &mut rt.graph.nodes[id.ix()];
     let older = match replaced(&mut node.code) {
         Some(slot) => slot.replace(old),
         None => {
@@ -138,7 +141,7 @@ fn keep<T: 'static>(rt: &mut Runtime, id: Id, old: T) -> Option<T> {
 #[inline]
 pub(crate) fn announce_set<T: 'static>(id: Id, old: T, is_back: bool) {
     drop(with(|rt| {
-        if rt.record_set(id, is_back) {
+        if rt.graph.nodes.get(id).is_some() && rt.record_set(id.ix(), is_back) {
             keep(rt, id, old)
         } else {
             Some(old)
@@ -170,14 +173,9 @@ pub(super) fn drop_replaced(first: &mut FirstPanic) {
         first.catch(|| _ = code.run(Equal::KeepOld));
         // The value's `Drop` may have set the signal, and so given it other code.
         with(|rt| {
-            Some(
-                rt.graph
-                    .nodes
-                    .get_even_retired(id)?
-                    .code
-                    .get_or_insert(code),
-            )
-            .map(drop)
+            if let Some(node) = rt.graph.nodes.get_even_retired(id) {
+                node.code.get_or_insert(code);
+            }
         });
     }
 }
