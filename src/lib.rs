@@ -49,7 +49,7 @@ pub mod hooks;
 mod reactive;
 pub mod testing;
 
-pub use crate::reactive::{Reactive, reactive};
+pub use crate::reactive::{Reactive, reactive, to_reactive};
 #[doc(inline)]
 pub use composables_macros::{Reactive, composable, expose, store, test};
 #[doc(inline)]
@@ -69,8 +69,8 @@ pub mod prelude {
         App, Cancelled, Effect, Mounted, Reactive, ReadSignal, Remote, Scope, Signal, Source,
         Stored, Task, async_callback, batch, callback, composable, computed, computed_by, effect,
         expose, inject, mount, now, on_cleanup, on_mounted, on_unmounted, provide, reactive,
-        signal, sleep, sleep_until, spawn, spawn_detached, store, stored, untrack, use_model,
-        wait_for, watch, watch_immediate, writable,
+        signal, sleep, sleep_until, spawn, spawn_detached, store, stored, to_reactive, untrack,
+        use_model, wait_for, watch, watch_immediate, writable,
     };
 }
 

@@ -10,10 +10,16 @@ use std::fmt::{self, Debug, Formatter};
 use std::ops::Deref;
 use std::pin::Pin;
 
-pub use composables_runtime::__private::{Action, enter, missing, store, store_of_view};
+pub use composables_runtime::__private::{Action, Identity, enter, missing, store, store_of_view};
+pub use place::{Field, Place, Split};
 pub use std::boxed::Box;
 pub use std::option::Option::Some;
 pub use std::rc::Rc;
+
+#[path = "private/async_entry.rs"]
+pub mod async_entry;
+#[path = "private/place.rs"]
+mod place;
 
 pub type BoxFuture<'a, T> = Pin<Box<dyn Future<Output = T> + 'a>>;
 
@@ -263,6 +269,11 @@ pub fn left_out<T>(view: &str, entry: &str) -> T {
 
 /// Checks a `#[reactive(nested)]` field.
 pub const fn nested<T: Reactive>() {}
+
+/// Those of a reactive struct's own fields, with a type even if there are none.
+pub fn identities<const N: usize>(fields: [Identity; N]) -> [Identity; N] {
+    fields
+}
 
 /// `get` on a reactive struct, which exists when all its fields are `Clone`.
 pub trait Snapshot<Handles> {

@@ -50,6 +50,7 @@ use proc_macro::TokenStream;
 /// | argument | meaning |
 /// | --- | --- |
 /// | `crate = path` | Where `composables` is, if it is renamed or re-exported. |
+/// | `eq` | The view is `PartialEq`, `Eq` and `Hash` by identity: it equals only its copies. |
 /// | `stand_in` | `expose!` builds the existing view of a store, for `App::replace_store`. |
 ///
 /// A stand-in that lacks `stand_in` declares the view again, and its name is then "defined multiple
@@ -63,7 +64,7 @@ pub fn composable(args: TokenStream, item: TokenStream) -> TokenStream {
 /// callers.
 ///
 /// It takes no parameters and no generics, and returns a `Clone` value, which is kept whatever it
-/// is. It lives until the app ends. The attribute takes `crate = path`.
+/// is. It lives until the app ends. The attribute takes `eq` and `crate = path`.
 ///
 /// ```
 /// use composables::prelude::*;
@@ -97,6 +98,9 @@ pub fn store(args: TokenStream, item: TokenStream) -> TokenStream {
 /// | `name: T` | `pub name: ReadSignal<T>`, from a `Signal` or a `ReadSignal` |
 /// | `mut name: T` | `pub name: Signal<T>`, which callers may write |
 /// | `fn name(a: A) -> R` | an action: a method that calls the closure, batched and untracked |
+/// | `get fn name(a: A) -> R` | a getter: an effect or computed that calls it follows what it reads |
+/// | `async fn name(a: A) -> R` | an async action: it returns a `Call<R>`, and goes on if that is dropped |
+/// | `#[composable] fn use_name(a: A) -> R` | a composable: what it makes ends with its caller |
 /// | `let name: V` | `pub name: V`, for a nested view or any other `Copy` value |
 ///
 /// Each takes the local of its name, or the expression after `=`. To let callers change a
@@ -125,6 +129,29 @@ pub fn store(args: TokenStream, item: TokenStream) -> TokenStream {
 /// draft.clear();
 /// assert!(!draft.too_long.get());
 /// ```
+///
+/// A parameter of any `fn` entry may be `impl Into<T>`, or `impl Fn(..) + 'static` (also `FnMut`,
+/// `FnOnce` and `AsyncFn`). The closure receives the `T`, or the callback in a box. An async action
+/// takes an async closure, and owned parameters.
+///
+/// ```
+/// use composables::prelude::*;
+///
+/// #[store]
+/// fn use_tags() -> Tags {
+///     let all = signal(Vec::new());
+///     expose! {
+///         get fn has(tag: impl Into<String>) -> bool = move |tag| all.with(|all| all.contains(&tag)),
+///         async fn add(tag: impl Into<String>) = async move |tag| all.update(|all| all.push(tag)),
+///     }
+/// }
+///
+/// let app = App::new();
+/// let has_rust = app.run(|| computed(|| use_tags().has("rust")));
+/// assert!(!has_rust.get());
+/// app.block_on(app.run(use_tags).add("rust"));
+/// assert!(has_rust.get());
+/// ```
 #[proc_macro]
 pub fn expose(_entries: TokenStream) -> TokenStream {
     // An attribute consumes every `expose!` that is in its place.
@@ -135,7 +162,11 @@ pub fn expose(_entries: TokenStream) -> TokenStream {
 ///
 /// For `User` it declares `ReactiveUser`, with a `Signal` for each field, and `ReadonlyUser`, with
 /// `ReadSignal`s. Fields keep their visibility. `#[reactive(nested)]` on a field that is itself
-/// `Reactive` goes down a level, and the struct takes `#[reactive(crate = path)]`.
+/// `Reactive` goes down a level. `to_reactive` makes the same shape from a signal of the struct.
+///
+/// The struct takes `#[reactive(crate = path)]`, and `#[reactive(eq)]`, with which both shapes are
+/// `PartialEq`, `Eq` and `Hash`: two are equal when they hold the same signals. A struct that
+/// implements `Drop` cannot be taken apart, unless its fields are `Copy`.
 ///
 /// ```
 /// use composables::prelude::*;

@@ -3,10 +3,12 @@
 use crate::attrs;
 use crate::errors::Errors;
 use crate::generics;
-use crate::parse::args::Macro;
-use crate::parse::entry::{Entry, Expose};
+use crate::parse::args::{Args, Macro};
+use crate::parse::entry::{Entry, Expose, Kind};
 use crate::parse::function::{Function, Param};
-use proc_macro2::{Ident, Span};
+use crate::parse::signature::Role;
+use crate::tokens::{find_word, is_punct, is_word, unwrap_fragment};
+use proc_macro2::{Ident, Span, TokenTree};
 use quote::quote;
 use syn::{Error, GenericParam, Generics};
 
@@ -35,12 +37,8 @@ pub(crate) fn free_function(of: Macro, function: &Function) -> syn::Result<()> {
 pub(crate) fn composable(of: Macro, function: &Function, errors: &mut Errors) {
     let kind = of.name();
     let name = function.label();
-    if name.strip_prefix("use_").is_none_or(str::is_empty) {
-        let message = format!(
-            "a {kind}'s name starts with `use_`; write `{}`",
-            suggest(&name)
-        );
-        errors.at(&function.name, message);
+    if !is_composable_name(&name) {
+        errors.at(&function.name, misnamed(kind, &name));
     }
     if let Some(keyword) = function.constness {
         let message = format!("a {kind} makes its state at run time; remove `const`");
@@ -60,6 +58,28 @@ pub(crate) fn composable(of: Macro, function: &Function, errors: &mut Errors) {
     if of == Macro::Store {
         store(function, errors);
     }
+}
+
+/// A stand-in builds a view that is declared already.
+pub(crate) fn args(args: &Args, errors: &mut Errors) {
+    if args.stand_in.is_some() && args.eq.is_some() {
+        errors.at(
+            &args.eq,
+            "a stand-in's view compares if its store's does; move `eq` to `#[store(eq)]`",
+        );
+    }
+}
+
+fn is_composable_name(name: &str) -> bool {
+    name.strip_prefix("use_")
+        .is_some_and(|rest| !rest.is_empty())
+}
+
+fn misnamed(kind: &str, name: &str) -> String {
+    format!(
+        "a {kind}'s name starts with `use_`; write `{}`",
+        suggest(name)
+    )
 }
 
 fn suggest(name: &str) -> String {
@@ -123,7 +143,10 @@ pub(crate) fn test(function: &Function, errors: &mut Errors) {
 /// Sets aside the entries that the view cannot have.
 pub(crate) fn entries(expose: &mut Expose, check: impl Fn(&Entry) -> syn::Result<()>) {
     for entry in std::mem::take(&mut expose.entries) {
-        match distinct(&entry, &expose.entries).and_then(|()| check(&entry)) {
+        match well_named(&entry, &expose.entries)
+            .and_then(|()| closure(&entry))
+            .and_then(|()| check(&entry))
+        {
             Ok(()) => expose.entries.push(entry),
             Err(error) => {
                 expose.errors.push(error);
@@ -133,7 +156,11 @@ pub(crate) fn entries(expose: &mut Expose, check: impl Fn(&Entry) -> syn::Result
     }
 }
 
-fn distinct(entry: &Entry, earlier: &[Entry]) -> syn::Result<()> {
+fn is_composable(entry: &Entry) -> bool {
+    matches!(&entry.kind, Kind::Method(signature) if signature.role == Role::Composable)
+}
+
+fn well_named(entry: &Entry, earlier: &[Entry]) -> syn::Result<()> {
     let name = entry.label();
     // Two entries under `#[cfg]` may never meet. If they do, the compiler says so.
     let is_conditional = |entry: &Entry| attrs::has(&entry.attrs, "cfg");
@@ -141,12 +168,45 @@ fn distinct(entry: &Entry, earlier: &[Entry]) -> syn::Result<()> {
     let message = if name == "unmount" {
         "`unmount` is reserved for `Mounted::unmount`, which would hide it; choose another name"
             .to_owned()
+    } else if is_composable(entry) && !is_composable_name(&name) {
+        misnamed("composable", &name)
     } else if earlier.iter().any(clashes) {
         format!("`{name}` is exposed twice; rename or remove one")
     } else {
         return Ok(());
     };
     Err(Error::new(entry.name.span(), message))
+}
+
+/// The compiler would speak of futures that the user never named.
+fn closure(entry: &Entry) -> syn::Result<()> {
+    let Kind::Method(signature) = &entry.kind else {
+        return Ok(());
+    };
+    let tokens = unwrap_fragment(entry.value.clone());
+    let is_block = |tokens: &[TokenTree]| match tokens {
+        [first, TokenTree::Group(_)] => is_word(Some(first), "async"),
+        [first, second, TokenTree::Group(_)] => {
+            is_word(Some(first), "async") && is_word(Some(second), "move")
+        }
+        _ => false,
+    };
+    let bars = (0..tokens.len()).filter(|&at| is_punct(tokens.get(at), '|'));
+    let body = (bars.take(2).last()).map(|at| &tokens[at + 1..]);
+    let is_async = is_word(tokens.first(), "async") || body.is_some_and(is_block);
+    let message = match signature.role {
+        Role::AsyncAction if is_block(&tokens) => {
+            "an async action runs once for each call, so it takes a closure; \
+             write `async move |..| { .. }`"
+        }
+        Role::Action if is_async => "this closure is async, so the entry must be; write `async fn`",
+        Role::Getter | Role::Composable if is_async => {
+            "only an `async fn` entry takes an async closure; make this one, or remove `async`"
+        }
+        _ => return Ok(()),
+    };
+    let keyword = find_word(&entry.value, "async");
+    Err(Error::new_spanned(keyword, message))
 }
 
 /// An entry may use only those of the function's parameters that the view has.

@@ -34,6 +34,7 @@ mod inspect;
 mod lifecycle;
 mod mount;
 mod read_signal;
+mod sameness;
 mod scope;
 mod setter;
 mod signal;
@@ -81,5 +82,6 @@ pub mod __private {
     pub use crate::engine::Setup;
     pub use crate::identity::Identity;
     pub use crate::mount::enter;
+    pub use crate::sameness::is_same;
     pub use crate::store::{missing, missing_stored, store, store_of_view};
 }

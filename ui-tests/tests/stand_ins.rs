@@ -72,3 +72,27 @@ fn a_private_let_entry_can_be_given(app: &App) {
 fn a_stored_value_left_out_panics_when_read() {
     let _ = use_verbose_build().key();
 }
+
+#[composable(stand_in)]
+fn use_fake_inbox() -> ui_tests_renamed::Inbox {
+    expose! {
+        get fn has(text: impl Into<String>) -> bool = |text| text.is_empty(),
+        async fn send(text: String, check: impl AsyncFn(&str) -> bool + 'static) -> Result<(), String> =
+            async |text, check| Err(format!("{text}: {}", check(&text).await)),
+    }
+}
+
+#[composables::test]
+async fn every_kind_of_method_can_be_replaced(app: &App) {
+    app.replace_store(ui_tests_renamed::use_inbox, use_fake_inbox);
+    let inbox = ui_tests_renamed::use_inbox();
+    assert!(inbox.has(""));
+    let sent = inbox.send("hi".to_owned(), async |text| text.len() == 2);
+    assert_eq!(sent.await.unwrap_err(), "hi: true");
+}
+
+#[composables::test]
+#[should_panic(expected = "the stand-in for `Inbox` leaves out `clear`")]
+async fn a_private_async_action_panics_when_called() {
+    use_fake_inbox().empty().await;
+}

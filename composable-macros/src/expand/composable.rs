@@ -29,6 +29,7 @@ pub(crate) fn expand(of: Macro, args: TokenStream, item: TokenStream) -> TokenSt
     if let Err(error) = valid::free_function(of, &function) {
         return rejected_method(function, library, &error);
     }
+    valid::args(&args, &mut errors);
     valid::composable(of, &function, &mut errors);
     function.constness = None;
     function.attrs.extend(take_lint_levels(&mut function.body));

@@ -81,6 +81,10 @@ pub(super) fn expand(
             &args.stand_in,
             "a stand-in builds a store's view with `expose!`; add one, or remove `stand_in`",
         ),
+        None if args.eq.is_some() => errors.at(
+            &args.eq,
+            "`eq` is for the view that `expose!` declares; add one, or remove `eq`",
+        ),
         None => {}
     }
     Exposed::default()
@@ -115,7 +119,7 @@ fn build(
     valid::entries(expose, |entry| {
         valid::entry_generics(entry, &function.generics, &name, &params)
     });
-    let view = View::new(library, function, expose, &name, &params);
+    let view = View::new(args, function, expose, &name, &params);
     let mut items = view.declare();
     if of == Macro::Store && params.is_empty() {
         items.extend(stand_in::allow(library, &view));
@@ -143,8 +147,8 @@ fn build(
         alias.set_span(span);
     }
     let (_, arguments, _) = view.generics.split_for_impl();
-    let (arguments, marker) = (arguments.as_turbofish(), view.marker_value());
-    let value = quote_spanned!(span=> #alias #arguments { #(#fields)* #marker });
+    let (arguments, hidden) = (arguments.as_turbofish(), view.hidden_values());
+    let value = quote_spanned!(span=> #alias #arguments { #(#fields)* #hidden });
     let exposed = Exposed {
         view: Some(name),
         items,

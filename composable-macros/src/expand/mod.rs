@@ -10,6 +10,8 @@ mod debug;
 mod entry;
 mod expose;
 mod forward;
+mod identity;
+mod method;
 mod option;
 pub(crate) mod reactive;
 mod stand_in;

@@ -3,7 +3,7 @@
 //! The store gets an unnameable twin of its view in which every entry is optional. A stand-in
 //! fills in the entries that it can see, and the store's own module supplies the rest.
 
-use crate::expand::entry::{field_type, field_value, use_attrs, visibility};
+use crate::expand::entry::{field_type, field_value, use_attrs};
 use crate::expand::view::View;
 use crate::library::Library;
 use crate::parse::entry::{Expose, Kind};
@@ -29,7 +29,7 @@ pub(super) fn allow(library: &Library, view: &View) -> TokenStream {
         // private one.
         let vis = match entry.kind {
             Kind::Plain(_) => quote!(#[allow(private_interfaces)] pub),
-            _ => visibility(entry),
+            _ => entry.visibility(),
         };
         let names = quote!(#label, #entry_label);
         let placeholder = match &entry.kind {
@@ -39,7 +39,7 @@ pub(super) fn allow(library: &Library, view: &View) -> TokenStream {
                 use #private::NoPlaceholder as _;
                 #private::LetEntry(self.#field).placeholder(#names)
             }),
-            Kind::Action(signature) => {
+            Kind::Method(signature) => {
                 let ignored = signature.params.iter().map(|_| quote!(_));
                 let closure = quote!(|#(#ignored),*| #private::left_out(#names));
                 quote!(#private::Action::new(#private::Box::new(#closure)))
@@ -55,7 +55,7 @@ pub(super) fn allow(library: &Library, view: &View) -> TokenStream {
             },
         });
     }
-    let (allowances, marker) = (view.allowances(), view.marker_value());
+    let (allowances, hidden) = (view.allowances(), view.hidden_values());
     quote! {
         #allowances
         const _: () = {
@@ -70,7 +70,7 @@ pub(super) fn allow(library: &Library, view: &View) -> TokenStream {
 
             impl #private::Entries<#name> for #twin {
                 fn into_view(self) -> #name {
-                    #name { #complete #marker }
+                    #name { #complete #hidden }
                 }
             }
         };

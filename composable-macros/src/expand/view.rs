@@ -1,14 +1,16 @@
-//! The view's struct, its actions and its traits.
+//! The view's struct, its methods and its traits.
 
 use crate::errors::poison_type;
 use crate::expand::debug::{self, Shown};
-use crate::expand::entry::{field_type, visibility};
+use crate::expand::entry::field_type;
+use crate::expand::{identity, method};
 use crate::library::Library;
 use crate::namesakes::{Namesakes, Owner};
+use crate::parse::args::Args;
 use crate::parse::entry::{Entry, Expose, Kind};
 use crate::parse::function::Function;
 use crate::parse::returned::path_of;
-use crate::tokens::{generated_name, generated_visibility, unclaimed_among, unclaimed_name};
+use crate::tokens::{generated_name, generated_visibility, unclaimed_among};
 use crate::{attrs, generics, lints};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -24,16 +26,18 @@ pub(super) struct View<'a> {
     namesakes: Namesakes,
     /// With the parameters of the namesakes.
     declared: Generics,
+    is_eq: bool,
 }
 
 impl<'a> View<'a> {
     pub(super) fn new(
-        library: &'a Library,
+        args: &'a Args,
         function: &'a Function,
         expose: &'a Expose,
         name: &Ident,
         params: &[&GenericParam],
     ) -> Self {
+        let library = &args.library;
         let types = expose.entries.iter().map(Entry::types).collect();
         let generics = generics::declare(&function.generics, params, &types);
         let owner = Owner {
@@ -55,6 +59,7 @@ impl<'a> View<'a> {
             declared: namesakes.declare(&generics),
             generics,
             namesakes,
+            is_eq: args.eq.is_some(),
         }
     }
 
@@ -73,8 +78,12 @@ impl<'a> View<'a> {
             let name = self.unclaimed("__marker");
             quote!(#name: #ty,)
         });
-        let (actions, copy, debug) = (self.actions(), self.copy(), self.debug());
-        let recovery = self.recovery();
+        let (methods, copy, debug) = (self.methods(), self.copy(), self.debug());
+        let private = self.library.private();
+        let identity = self
+            .identity()
+            .map(|name| quote!(#name: #private::Identity,));
+        let (eq, recovery) = (self.eq(), self.recovery());
         quote! {
             #doc
             #own_attrs
@@ -83,10 +92,12 @@ impl<'a> View<'a> {
             #vis struct #name #generics #where_clause {
                 #(#fields)*
                 #marker
+                #identity
             }
-            #actions
+            #methods
             #copy
             #debug
+            #eq
             #recovery
         }
     }
@@ -95,9 +106,26 @@ impl<'a> View<'a> {
         !generics::mentioned(&self.generics, entry.types()).is_empty()
     }
 
-    pub(super) fn marker_value(&self) -> Option<TokenStream> {
-        let name = self.unclaimed("__marker");
-        (self.needs_marker()).then(|| quote!(#name: ::core::marker::PhantomData,))
+    /// The end of a struct expression: the fields that are no entry's.
+    pub(super) fn hidden_values(&self) -> TokenStream {
+        let (private, marker) = (self.library.private(), self.unclaimed("__marker"));
+        let marker = (self.needs_marker()).then(|| quote!(#marker: ::core::marker::PhantomData,));
+        let identity = (self.identity()).map(|name| quote!(#name: #private::Identity::unique(),));
+        quote!(#marker #identity)
+    }
+
+    /// The field that `eq` compares. No entry would do: two views may expose the same signal.
+    fn identity(&self) -> Option<Ident> {
+        self.is_eq.then(|| self.unclaimed("__identity"))
+    }
+
+    fn eq(&self) -> Option<TokenStream> {
+        let field = self.identity()?;
+        Some(identity::implement(
+            &self.declared,
+            |of_trait| self.impl_header(&self.declared, Some(of_trait)),
+            |view| quote!(#view.#field),
+        ))
     }
 
     fn unclaimed(&self, name: &str) -> Ident {
@@ -153,23 +181,25 @@ impl<'a> View<'a> {
             Kind::Readonly(_) => format!("The live `{label}`, read-only."),
             Kind::Writable(_) => format!("The live `{label}`, to read and write."),
             Kind::Plain(_) => format!("The exposed `{label}`."),
-            Kind::Action(_) => {
+            Kind::Method(_) => {
                 let (cfgs, allowances) =
                     (attrs::cfgs(&entry.attrs), lints::allowances(&entry.attrs));
                 return quote!(#cfgs #allowances #name: #ty,);
             }
         };
         let doc = attrs::default_doc(&entry.attrs, &doc);
-        let (attrs, vis) = (lints::relaxed(&entry.attrs), visibility(entry));
+        let (attrs, vis) = (lints::relaxed(&entry.attrs), entry.visibility());
         quote!(#doc #attrs #vis #name: #ty,)
     }
 
-    fn actions(&self) -> Option<TokenStream> {
-        let actions = self.expose.entries.iter().filter(|entry| entry.is_action());
-        let methods: Vec<_> = (actions.clone())
-            .filter_map(|entry| Some(self.spelled(entry, method(entry)?)))
-            .collect();
-        let types: TokenStream = actions.map(|it| self.spelled(it, it.types())).collect();
+    fn methods(&self) -> Option<TokenStream> {
+        let (mut methods, mut types) = (Vec::new(), TokenStream::new());
+        for entry in &self.expose.entries {
+            if let Kind::Method(signature) = &entry.kind {
+                methods.push(self.spelled(entry, method::declare(self.library, entry, signature)));
+                types.extend(self.spelled(entry, entry.types()));
+            }
+        }
         let mut generics = self.declared.clone();
         let bounds = generics::static_bounds(&self.declared, types);
         generics.make_where_clause().predicates.extend(bounds);
@@ -206,7 +236,7 @@ impl<'a> View<'a> {
     }
 
     fn debug(&self) -> TokenStream {
-        let fields = self.expose.entries.iter().filter(|it| !it.is_action());
+        let fields = self.expose.entries.iter().filter(|it| !it.is_method());
         let fields = fields.map(|entry| Shown {
             attrs: &entry.attrs,
             member: generated_name(&entry.name).into(),
@@ -248,39 +278,4 @@ fn is_handle(entry: &Entry) -> bool {
     };
     let name = path_of(ty).and_then(|path| path.segments.last());
     name.is_some_and(|it| generics::is_listed(&it.ident, "Mounted Signal Stored Task"))
-}
-
-/// Takes `self` by value, so that a borrow in the result is tied to a parameter, as it is in the
-/// closure's type.
-fn method(entry: &Entry) -> Option<TokenStream> {
-    let Kind::Action(signature) = &entry.kind else {
-        return None;
-    };
-    let (name, vis) = (generated_name(&entry.name), visibility(entry));
-    let doc = attrs::default_doc(
-        &entry.attrs,
-        &format!("Runs the `{}` action.", entry.label()),
-    );
-    let own_attrs = lints::relaxed(&entry.attrs);
-    let track_caller = (!attrs::has(&entry.attrs, "track_caller")).then(|| quote!(#[track_caller]));
-    let lifetimes = &signature.lifetimes;
-    let (names, types): (Vec<_>, Vec<_>) = (signature.params.iter().enumerate())
-        .map(|(index, (name, ty))| {
-            let unnamed = || unclaimed_name(&format!("_arg{index}"));
-            (name.as_ref().map_or_else(unnamed, generated_name), ty)
-        })
-        .unzip();
-    let (output, call) = match &signature.output {
-        Some(ty) => (quote!(-> #ty), quote!(call)),
-        None => (quote!(), quote!(call_unit)),
-    };
-    let action = unclaimed_name("__action");
-    Some(quote! {
-        #doc
-        #own_attrs
-        #track_caller
-        #vis fn #name #lifetimes(self, #(#names: #types),*) #output {
-            self.#name.#call(move |#action| #action(#(#names),*))
-        }
-    })
 }

@@ -31,6 +31,7 @@ impl Macro {
 pub(crate) struct Args {
     pub(crate) library: Library,
     pub(crate) stand_in: Option<TokenTree>,
+    pub(crate) eq: Option<TokenTree>,
 }
 
 impl Args {
@@ -47,10 +48,13 @@ impl Args {
                 std::mem::replace(&mut args.library.0, path.ok()).is_some()
             } else if of == Macro::Composable && is_word(key, "stand_in") && argument.len() == 1 {
                 std::mem::replace(&mut args.stand_in, key.cloned()).is_some()
+            } else if of != Macro::Test && is_word(key, "eq") && argument.len() == 1 {
+                std::mem::replace(&mut args.eq, key.cloned()).is_some()
             } else {
                 let known = match of {
-                    Macro::Composable => "`crate = path` and `stand_in`",
-                    _ => "only `crate = path`",
+                    Macro::Composable => "`eq`, `stand_in` and `crate = path`",
+                    Macro::Store | Macro::Reactive => "`eq` and `crate = path`",
+                    Macro::Test => "only `crate = path`",
                 };
                 let name = of.name();
                 errors.at(key, format!("unknown argument; `#[{name}]` takes {known}"));

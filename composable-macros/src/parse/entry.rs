@@ -3,14 +3,14 @@
 use crate::errors::Errors;
 use crate::library::Site;
 use crate::parse::expression;
-use crate::tokens::find_word;
+use crate::parse::signature::{Role, Signature, starts_getter};
+use crate::tokens::{find_word, generated, generated_visibility};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
 use syn::parse::discouraged::Speculative;
 use syn::parse::{ParseStream, Parser};
-use syn::{AttrStyle, Attribute, Error, Generics, Ident, Result, ReturnType, Token, Type};
-use syn::{Visibility, parenthesized};
+use syn::{AttrStyle, Attribute, Error, Ident, Result, Token, Type, Visibility};
 
 #[derive(Default)]
 pub(crate) struct Expose {
@@ -39,16 +39,8 @@ pub(crate) enum Kind {
     Writable(Type),
     /// `let name: V`
     Plain(Type),
-    /// `fn name(a: A) -> R`
-    Action(Signature),
-}
-
-pub(crate) struct Signature {
-    pub(crate) lifetimes: Generics,
-    /// A name is `None` for `_`.
-    pub(crate) params: Vec<(Option<Ident>, Type)>,
-    /// `None` for `()`, whether or not it is written.
-    pub(crate) output: Option<Type>,
+    /// `fn name(a: A) -> R`, and its kin
+    Method(Signature),
 }
 
 impl Expose {
@@ -93,18 +85,12 @@ impl Expose {
 
 impl Entry {
     fn parse(input: ParseStream) -> Result<Self> {
-        let attrs = input.call(Attribute::parse_outer)?;
+        let mut attrs = input.call(Attribute::parse_outer)?;
         let vis = input.parse()?;
-        if input.peek(Token![async]) {
-            return Err(input.error(
-                "an action cannot be `async`; `spawn` a task in it, \
-                 or write an `async fn` in an `impl` block of the view",
-            ));
-        }
-        let (name, last, kind) = if input.parse::<Option<Token![fn]>>()?.is_some() {
+        let (name, last, kind) = if let Some(role) = Role::parse(input, &mut attrs)? {
             let name = input.parse()?;
-            let (parens, signature) = Signature::parse(input, &name)?;
-            (name, parens, Kind::Action(signature))
+            let (parens, signature) = Signature::parse(input, role, &name)?;
+            (name, parens, Kind::Method(signature))
         } else {
             Self::parse_field(input)?
         };
@@ -160,72 +146,27 @@ impl Entry {
         self.name.unraw().to_string()
     }
 
-    pub(crate) fn is_action(&self) -> bool {
-        matches!(self.kind, Kind::Action(_))
+    /// The visibility of the entry's field or method.
+    pub(crate) fn visibility(&self) -> TokenStream {
+        match &self.vis {
+            Visibility::Inherited => quote_spanned!(generated(self.name.span())=> pub),
+            narrowed => generated_visibility(narrowed),
+        }
+    }
+
+    pub(crate) fn is_method(&self) -> bool {
+        matches!(self.kind, Kind::Method(_))
     }
 
     /// Every type that the entry spells out.
     pub(crate) fn types(&self) -> TokenStream {
         match &self.kind {
             Kind::Readonly(ty) | Kind::Writable(ty) | Kind::Plain(ty) => quote!(#ty,),
-            Kind::Action(Signature { params, output, .. }) => {
-                let types = params.iter().map(|(_, ty)| ty).chain(output);
+            Kind::Method(Signature { params, output, .. }) => {
+                let types = params.iter().map(|param| &param.ty).chain(output);
                 quote!(#(#types,)*)
             }
         }
-    }
-}
-
-impl Signature {
-    fn parse(input: ParseStream, name: &Ident) -> Result<(Span, Self)> {
-        const GENERIC: &str = "an action cannot be generic; take a `&dyn Trait` or a `Box`, \
-                               and write the generic method in an `impl` block of the view";
-        let lifetimes: Generics = input.parse()?;
-        if lifetimes.lifetimes().count() < lifetimes.params.len() {
-            return Err(Error::new_spanned(lifetimes, GENERIC));
-        }
-        if !input.peek(syn::token::Paren) {
-            let message = format!("an action lists its parameters; write `fn {name}()`");
-            return Err(Error::new(name.span(), message));
-        }
-        let content;
-        let parens = parenthesized!(content in input);
-        let params = content.parse_terminated(Self::parse_param, Token![,])?;
-        let output = match input.parse()? {
-            ReturnType::Type(_, ty) if !is_unit(&ty) => Some(*ty),
-            _ => None,
-        };
-        let mut types = params.iter().map(|(_, ty)| ty).chain(&output);
-        if let Some(keyword) = types.find_map(|ty| find_word(ty, "impl")) {
-            return Err(Error::new(keyword.span(), GENERIC));
-        }
-        if input.peek(syn::token::Brace) {
-            return Err(input.error("an action's body is a closure; write `= move |..| { .. }`"));
-        }
-        let signature = Self {
-            lifetimes,
-            params: params.into_iter().collect(),
-            output,
-        };
-        Ok((parens.span.join(), signature))
-    }
-
-    fn parse_param(input: ParseStream) -> Result<(Option<Ident>, Type)> {
-        if !(input.peek(Ident) || input.peek(Token![_])) || !input.peek2(Token![:]) {
-            return Err(input.error("write an action's parameter as `name: Type`, with no `self`"));
-        }
-        let name = input.call(Ident::parse_any)?;
-        input.parse::<Token![:]>()?;
-        Ok(((name != "_").then_some(name), input.parse()?))
-    }
-}
-
-fn is_unit(ty: &Type) -> bool {
-    match ty {
-        Type::Group(fragment) => is_unit(&fragment.elem),
-        Type::Paren(parenthesized) => is_unit(&parenthesized.elem),
-        Type::Tuple(tuple) => tuple.elems.is_empty(),
-        _ => false,
     }
 }
 
@@ -236,6 +177,10 @@ fn skip_entry(input: ParseStream) -> Result<Option<TokenStream>> {
     while !input.is_empty() && (depth > 0 || !input.peek(Token![,])) {
         if depth == 0 && input.parse::<Option<Token![=]>>()?.is_some() {
             return Ok(Some(expression::take(input)?).filter(|value| !value.is_empty()));
+        }
+        if starts_getter(input) && !matches!(skipped.as_slice(), [name] if is_name(name)) {
+            // Here `get` is a keyword, and no name.
+            input.parse::<Ident>()?;
         }
         // A name being typed on a line of its own has no comma yet.
         let is_lone_name = matches!(skipped.as_slice(), [name] if is_name(name));

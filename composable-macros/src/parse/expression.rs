@@ -4,11 +4,12 @@
 //! arguments. To tell their `|` and `<` from operators it is enough to know whether an operand is
 //! due.
 
+use crate::parse::signature::starts_getter;
 use crate::tokens::reassemble;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::parse::ParseStream;
-use syn::{Ident, Lifetime, Result, Token, Type};
+use syn::{Attribute, Ident, Lifetime, Result, Token, Type};
 
 const BEFORE_OPERAND: &str = "async break else for if in let match move mut return while";
 
@@ -62,9 +63,22 @@ pub(super) fn take(input: ParseStream) -> Result<TokenStream> {
 
 fn starts_entry(input: ParseStream, operand_is_due: bool) -> bool {
     let is_field = input.peek(Ident) && input.peek2(Token![:]) && !input.peek2(Token![::]);
-    let is_action = input.peek(Token![fn]) && input.peek2(Ident);
     let could_be_code = input.peek(Token![let]) || input.peek(Token![mut]) || input.peek(Token![#]);
-    is_field || is_action || input.peek(Token![pub]) || (could_be_code && !operand_is_due)
+    is_field
+        || starts_method(input)
+        || input.peek(Token![pub])
+        || (could_be_code && !operand_is_due)
+}
+
+fn starts_method(input: ParseStream) -> bool {
+    let ahead = input.fork();
+    if ahead.call(Attribute::parse_outer).is_err() {
+        return false;
+    }
+    if starts_getter(&ahead) || ahead.peek(Token![async]) {
+        return ahead.peek2(Token![fn]);
+    }
+    ahead.peek(Token![fn]) && ahead.peek2(Ident)
 }
 
 /// Takes a type if a whole one is next, and tells whether it was.

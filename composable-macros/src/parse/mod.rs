@@ -11,3 +11,4 @@ pub(crate) mod option;
 pub(crate) mod reactive;
 pub(crate) mod returned;
 pub(crate) mod shape;
+pub(crate) mod signature;

@@ -12,6 +12,7 @@ pub(crate) struct Struct {
     pub(crate) library: Library,
     pub(crate) fields: Vec<Field>,
     pub(crate) is_tuple: bool,
+    pub(crate) is_eq: bool,
 }
 
 pub(crate) struct Field {
@@ -49,17 +50,19 @@ impl Struct {
             is_nested: is_nested(&field.attrs, errors),
         });
         let fields = fields.collect();
+        let args = args(input, errors);
         Ok(Self {
-            library: library(input, errors),
+            library: args.library,
+            is_eq: args.eq.is_some(),
             fields,
             is_tuple,
         })
     }
 }
 
-pub(crate) fn library(input: &DeriveInput, errors: &mut Errors) -> Library {
+pub(crate) fn args(input: &DeriveInput, errors: &mut Errors) -> Args {
     let arguments = arguments(&input.attrs, errors);
-    Args::parse(Macro::Reactive, quote!(#(#arguments),*), errors).library
+    Args::parse(Macro::Reactive, quote!(#(#arguments),*), errors)
 }
 
 /// `tokens` for use in another struct, where `Self` would mean that one.

@@ -27,7 +27,6 @@ pub(crate) enum Shape {
 pub(crate) struct Callback {
     /// With `'static`, if no lifetime was written.
     pub(crate) bounds: Bounds,
-    #[allow(dead_code)]
     pub(crate) has_lifetime: bool,
     /// The parameters and the result of an `AsyncFn`.
     pub(crate) awaited: Option<(Vec<Type>, ReturnType)>,

@@ -64,3 +64,22 @@ fn a_broken_signature_keeps_its_value_and_the_other_entries() {
     let body = "expose! { fn add(n: ) = move |n, m| count.set(n), b: u8 }";
     assert_keeps(body, &["move|n,m|count.set(n)", "pubb:"]);
 }
+
+#[test]
+fn an_unfinished_value_does_not_swallow_any_kind_of_method() {
+    for entry in [
+        "get fn use_b()",
+        "async fn use_b()",
+        "#[composable] fn use_b()",
+    ] {
+        let body = format!("expose! {{ a: u8 = count. {entry} }}");
+        assert_keeps(&body, &["(count.)", "pubfnuse_b("]);
+    }
+}
+
+#[test]
+fn a_broken_getter_or_async_action_keeps_its_value() {
+    let body =
+        "expose! { get fn a(n: ) = move |n| x(n), async fn b(s: &str) = async |s| y(s), c: u8 }";
+    assert_keeps(body, &["move|n|x(n)", "async|s|y(s)", "pubc:"]);
+}

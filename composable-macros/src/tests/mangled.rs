@@ -18,6 +18,8 @@ fn samples() -> [TokenStream; 4] {
                 #[default(None)] mut r#type: Option<&str>,
                 #[default(|_| {})] done: impl Fn(&T) -> u8 + 'static,
                 #[default(async |_| {})] later: impl AsyncFn(&I),
+                #[default(Some(async || {}),)] default: Option<impl AsyncFn() + 'static>,
+                #[default(vec![])] cells: impl Into<Vec<Cell<I>>>,
                 #[default] live: impl Into<ReadSignal<bool>>,
             ) -> io::Result<Option<All<'a, T, I, N>>>
             where
@@ -31,6 +33,9 @@ fn samples() -> [TokenStream; 4] {
                     #[cfg(test)] pub(self) a: Sorted<I::Item> = <T>::new::<A, B>(1 << 2),
                     mut b: [u8; N] = x as Foo<A, B>,
                     let c: &'a T,
+                    get fn e(cell: table::Cell<I>, name: impl Into<Cow<str>>) -> Task<I>,
+                    async fn f(then: impl AsyncFn(&T) + 'static) -> u8 = async move |_| 1,
+                    #[composable] #[cfg_attr(test, expect(unused, reason = ""))] fn use_g(),
                     fn d<'b>(x: &'b T, _: u8) -> &'b T = move |x, _| -> R<A, B> { x },
                 }))
             }
@@ -41,9 +46,10 @@ fn samples() -> [TokenStream; 4] {
             }
         },
         quote! {
-            #[reactive(crate = a::b)]
+            #[reactive(eq, crate = a::b)]
             pub struct Form<T: Clone = u8, const N: usize> where Self: Sized {
                 #[reactive(nested)] pub r#in: Inner<T>,
+                #[reactive(nested)] home: Address,
                 #[deprecated] next: Option<Box<Self>>,
             }
         },
@@ -79,7 +85,7 @@ fn mangle(tokens: TokenStream, spares: &[TokenTree], one_in: u32, rng: &mut Rng)
 #[test]
 fn mangled_tokens_never_panic() {
     let spares = quote! {
-        fn mut let pub self Self impl where as async unsafe const expose use_ use_1 r#fn _ T 'a 0 ""
+        fn mut let pub self Self impl where as async unsafe const get eq expose use_ use_1 r#fn _ T 'a 0 ""
         , ; : :: = < > -> | || ! # & ? . $ () [] {} #[default] expose! {}
     };
     let spares: Vec<_> = spares.into_iter().collect();
@@ -93,7 +99,7 @@ fn mangled_tokens_never_panic() {
             one_in,
             rng,
         );
-        let args = [quote!(), quote!(stand_in), quote!(crate = a::b)][rng.usize(..3)].clone();
+        let args = [quote!(eq), quote!(stand_in), quote!(crate = a::b)][rng.usize(..3)].clone();
         let args = mangle(args, &spares, 10, rng);
         let outcome = panic::catch_unwind(panic::AssertUnwindSafe(|| {
             expand::composable::expand(Macro::Composable, args.clone(), item.clone());

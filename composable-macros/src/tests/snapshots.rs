@@ -43,6 +43,58 @@ fn every_entry_form() {
 }
 
 #[test]
+fn getter_and_composable_entries() {
+    let item = quote! {
+        fn use_feed() -> Feed {
+            expose! {
+                get fn has(title: impl Into<String>) -> bool,
+                #[composable]
+                fn use_listener(listener: impl FnMut(&str) + 'static),
+            }
+        }
+    };
+    assert_snapshot!(composable(quote!(), item));
+}
+
+#[test]
+fn async_action() {
+    let item = quote! {
+        fn use_draft() -> Draft {
+            expose! { async fn save(confirm: impl AsyncFn(&str) -> bool + 'static) -> u32 }
+        }
+    };
+    assert_snapshot!(composable(quote!(), item));
+}
+
+#[test]
+fn view_with_eq() {
+    let item = quote! {
+        fn use_row<T: 'static>(value: Signal<T>) -> Row<T> {
+            expose! { value: T }
+        }
+    };
+    assert_snapshot!(composable(quote!(eq), item));
+}
+
+#[test]
+fn namesake() {
+    let item = quote! {
+        fn use_column<V: Format + 'static>() -> Column<V> {
+            expose! { first: V, fn push(cell: Cell<V>) }
+        }
+    };
+    assert_snapshot!(composable(quote!(), item));
+}
+
+#[test]
+fn optional_async_callback() {
+    let item = quote! {
+        fn use_guard(#[default(None)] allow: Option<impl AsyncFn(u8) -> bool + 'static>) {}
+    };
+    assert_snapshot!(composable(quote!(), item));
+}
+
+#[test]
 fn generic_and_fallible() {
     let item = quote! {
         fn use_first<I: Iterator + Clone, K: Hash>(mut items: I, key: K) -> Option<First<I>> {
@@ -96,6 +148,7 @@ fn stand_in() {
 #[test]
 fn reactive() {
     let item = quote! {
+        #[reactive(eq)]
         pub struct User<T> {
             pub id: T,
             #[reactive(nested)]

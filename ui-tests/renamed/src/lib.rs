@@ -71,6 +71,48 @@ pub struct Profile {
     secret: u8,
 }
 
+/// A store with every kind of method.
+#[store(eq, crate = vue)]
+pub fn use_inbox() -> Inbox {
+    let mail = signal(Vec::new());
+    expose! {
+        get fn has(text: impl Into<String>) -> bool = move |text| mail.with(|all| all.contains(&text)),
+        async fn send(text: String, check: impl AsyncFn(&str) -> bool + 'static) -> Result<(), String> =
+            async move |text, check| {
+                check(&text).await.then_some(()).ok_or("refused")?;
+                mail.update(|all| all.push(text));
+                Ok(())
+            },
+        #[composable]
+        fn use_count(on_count: impl Fn(usize) + 'static) = move |on_count| {
+            effect(move || on_count(mail.with(Vec::len)));
+        },
+        pub(self) async fn clear() = async move || mail.set(Vec::new()),
+    }
+}
+
+impl Inbox {
+    /// Calls a private async action.
+    pub async fn empty(self) {
+        self.clear().await;
+    }
+}
+
+/// A person, and where they sit.
+#[derive(Reactive, Debug, Default)]
+#[reactive(eq, crate = vue)]
+pub struct Seat {
+    /// Who sits here.
+    #[reactive(nested)]
+    pub profile: Profile,
+}
+
+/// Picks one of several.
+#[composable(crate = vue)]
+pub fn use_pick(#[default] default: impl Into<usize>) -> usize {
+    default.into()
+}
+
 /// Greets whoever is signed in.
 #[composable(crate = vue)]
 pub fn use_greeting(

@@ -1,0 +1,12 @@
+use composables::prelude::*;
+
+#[composable]
+fn use_counter() -> Counter {
+    let count = signal(0);
+    expose! { count: i32, get fn double() -> i32 { count.get() * 2 } }
+}
+
+fn main() {
+    let counter = use_counter();
+    counter.double();
+}
