@@ -2,7 +2,7 @@
 
 #![allow(missing_docs, reason = "reached only through the hidden module")]
 
-use crate::{Reactive, Signal, writable};
+use crate::{Signal, writable};
 use composables_runtime::__private::is_same;
 
 /// `to_reactive` for one struct, which exists when all its fields are `Clone` and `PartialEq`.
@@ -10,7 +10,7 @@ use composables_runtime::__private::is_same;
     message = "`{Self}` cannot be split into signals that write through",
     note = "add `#[derive(Reactive)]` to the struct, which cannot be `#[repr(packed)]`"
 )]
-pub trait Split<Signals>: Reactive<Signals = Signals> {
+pub trait Split<Signals> {
     #[track_caller]
     fn split(place: impl Place<Value = Self>) -> Signals;
 }

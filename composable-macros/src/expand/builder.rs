@@ -179,6 +179,12 @@ impl<'a> Builder<'a> {
                 quote!(),
             ),
         };
+        // Rustdoc does not list that method, since its struct is hidden.
+        let default_doc = (self.options.iter().find(|it| is_named_default(it))).map(|option| {
+            let own = option.attrs.iter().filter(|attr| attrs::is_doc_text(attr));
+            let text = " The method `.default(value)` sets the option of that name.";
+            quote!(#[doc = ""] #[doc = #text] #(#own)*)
+        });
         let (setters, bounded_setters) = self.setters(&allowances);
         let shown = self.options.iter().map(|option| Shown {
             attrs: &option.attrs,
@@ -189,6 +195,7 @@ impl<'a> Builder<'a> {
         let debug = debug::implement(self.context.library, &header, name, shown);
         quote! {
             #[doc = #doc]
+            #default_doc
             #inherited
             #[must_use]
             #vis struct #name #generics #where_clause { #fields }

@@ -124,6 +124,15 @@ pub fn use_on_parameters(
 ) {
 }
 
+#[allow(deprecated)]
+#[store(eq)]
+pub fn use_retired() -> Retired {
+    expose! {
+        #![deprecated]
+        async fn go() = async || {},
+    }
+}
+
 #[expect(missing_docs)]
 #[composable]
 pub fn use_undocumented(#[default] _n: u8) {}

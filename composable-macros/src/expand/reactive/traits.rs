@@ -9,12 +9,7 @@ use quote::quote;
 
 impl Shapes<'_> {
     pub(super) fn traits(&self) -> TokenStream {
-        let Self {
-            value,
-            signals,
-            readonly,
-            ..
-        } = self;
+        let (value, signals, readonly) = (&self.value, &self.signals, &self.readonly);
         let (library, private) = (&self.parsed.library, self.parsed.library.private());
         let (params, arguments, where_clause) = self.generics.split_for_impl();
         let predicates: Vec<_> = where_clause.iter().flat_map(|it| &it.predicates).collect();
