@@ -119,6 +119,7 @@ async fn an_async_action_takes_twelve_parameters() {
     #[composable]
     fn use_wide() -> Wide {
         expose! {
+            #[expect(clippy::too_many_arguments)]
             async fn ends(_: u8, _: u8, _: u8, _: u8, _: u8, _: u8, _: u8, _: u8, _: u8, _: u8, _: u8, _: u8) -> (u8, u8) =
                 async |first, _, _, _, _, _, _, _, _, _, _, last| (first, last),
         }
