@@ -24,12 +24,12 @@
 //!
 //! | To | Start at |
 //! | --- | --- |
-//! | Hold and derive state | [`signal`], [`computed`], [`reactive`], [`stored`] |
+//! | Hold and derive state | [`signal`], [`computed`], [`writable`], [`reactive`], [`stored`] |
 //! | React to it | [`effect`], [`watch`], [`batch`] |
-//! | Package it | [`composable`], [`expose!`] |
+//! | Package it | [`composable`], [`expose!`], [`callback`] |
 //! | Share it | [`store`], [`use_model`], [`provide`] |
 //! | Own and end it | [`App`], [`mount`], [`Scope`], [`on_cleanup`] |
-//! | Wait for things | [`spawn`], [`sleep`], [`Signal::remote`] |
+//! | Wait for things | [`spawn`], [`async_callback`], [`sleep`], [`wait_for`], [`Signal::remote`] |
 //! | Use what is ready-made | [`hooks`] |
 //! | Test it | [`testing`], [`App::replace_store`], [`App::inspect`] |
 //!

@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use crate::engine::{self, Acting, Id, Kind, LocalTo, Place, Read, Reads, Value, origin};
 use crate::handle::handle;
-use crate::identity::Identity;
 use crate::tasks::call::Call;
 use crate::warnings;
 
@@ -39,12 +38,6 @@ impl<F: ?Sized + 'static> Action<F> {
             id,
             closure: PhantomData,
         }
-    }
-
-    /// What a view that holds this action can be told apart by.
-    #[must_use]
-    pub fn identity(self) -> Identity {
-        Identity::of(self.id)
     }
 
     /// Calls the closure: batched, untracked, in its owner's scope. Panics after disposal.

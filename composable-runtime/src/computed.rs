@@ -31,7 +31,12 @@ use crate::value;
 /// 1,024 computeds have their first run inside each other, as in the first read of the end of a long chain.
 #[must_use = "a computed does nothing until it is read"]
 #[track_caller]
-pub fn computed<T: PartialEq + 'static>(f: impl FnMut() -> T + 'static) -> ReadSignal<T> {
+pub fn computed<T>(f: impl FnMut() -> T + 'static) -> ReadSignal<T>
+where
+    T: 'static,
+    T: PartialEq, // For a view, write `#[composable(eq)]`, `#[store(eq)]` or `#[reactive(eq)]`.
+{
+    // The compiler quotes the line above when the bound is not met.
     computed_by(f, value::same)
 }
 

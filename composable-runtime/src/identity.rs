@@ -1,8 +1,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::engine::{self, Id};
+use crate::engine::Id;
 use crate::read_signal::ReadSignal;
-use crate::signal::Signal;
 
 /// What a view with `eq` compares and hashes. It outlasts disposal, and is never given out twice.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -15,26 +14,10 @@ enum Of {
 }
 
 impl Identity {
-    pub(crate) fn of(id: Id) -> Self {
-        Self(Of::Node(id))
-    }
-
-    /// That of a signal.
-    #[must_use]
-    pub fn of_signal<T>(signal: Signal<T>) -> Self {
-        Self::of(signal.id)
-    }
-
     /// That of a signal or computed.
     #[must_use]
     pub fn of_read<T: 'static>(signal: ReadSignal<T>) -> Self {
-        Self::of(signal.id())
-    }
-
-    /// That of the current scope, or with none a unique one.
-    #[must_use]
-    pub fn of_current_scope() -> Self {
-        engine::current_scope().map_or_else(Self::unique, Self::of)
+        Self(Of::Node(signal.id()))
     }
 
     /// One that equals only its copies.

@@ -71,8 +71,9 @@ impl<T: 'static> Signal<T> {
     #[track_caller]
     pub fn set(self, value: T)
     where
-        T: PartialEq,
+        T: PartialEq, // For a view, write `#[composable(eq)]`, `#[store(eq)]` or `#[reactive(eq)]`.
     {
+        // The compiler quotes the line above when the bound is not met.
         let Some(loan) = engine::lend_to_write(self.id, Location::caller()) else {
             return Setter::set(self.id, value);
         };

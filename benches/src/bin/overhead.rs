@@ -1,6 +1,7 @@
 //! What a composable and an action cost, over the same closures written by hand.
 
 use std::hint::black_box;
+use std::task::Poll;
 
 use benches::timing::best_time;
 use composables::prelude::*;
@@ -12,6 +13,29 @@ fn use_counter(step: i64) -> Counter {
         double: i64 = computed(move || count.get() * 2),
         fn increment() = move || count.update(|n| *n += step),
     }
+}
+
+#[composable]
+fn use_saver() -> Saver {
+    let saves = signal(0);
+    expose! {
+        async fn save() = async move || save(saves).await,
+    }
+}
+
+/// Writes, has to wait once, and writes again.
+async fn save(saves: Signal<i64>) {
+    saves.update(|n| *n += 1);
+    let mut has_waited = false;
+    std::future::poll_fn(|cx| {
+        if std::mem::replace(&mut has_waited, true) {
+            return Poll::Ready(());
+        }
+        cx.waker().wake_by_ref();
+        Poll::Pending
+    })
+    .await;
+    saves.update(|n| *n += 1);
 }
 
 fn by_hand(step: i64) -> (ReadSignal<i64>, impl Fn() + Copy) {
@@ -34,7 +58,8 @@ fn row(name: &str, mut rounds: [&mut dyn FnMut(); 2]) {
 
 fn main() {
     println!("| ns | by hand | with the macro |\n| --- | ---: | ---: |");
-    App::new().run(|| {
+    let app = App::new();
+    app.run(|| {
         row(
             "mount and unmount a counter",
             [
@@ -49,6 +74,14 @@ fn main() {
         row(
             "an action that wakes an effect",
             [&mut || increment(), &mut || counter.increment()],
+        );
+        let (saves, saver) = (signal(0), use_saver());
+        row(
+            "an async action that waits once, or by hand a `spawn`",
+            [
+                &mut || _ = (spawn(save(saves)), app.tick(), app.tick()),
+                &mut || _ = (saver.save(), app.tick()),
+            ],
         );
     });
 }
