@@ -108,7 +108,7 @@ fn polling_counts_from_each_end_and_goes_on_after_a_failure() {
     pass(500);
     request.run((10, Err('x')));
     pass(115);
-    assert_eq!(fields(request), (None, None, true));
+    assert_eq!(fields(request), (None, Some('x'), true));
     pass(35);
     request.run((200, Ok(1)));
     pass(310);

@@ -6,11 +6,16 @@ use std::pin::pin;
 use std::task::Poll;
 use std::time::Duration;
 
+use super::machine::Machine;
+use super::runner::Turn;
 use crate::hooks::time::timer::SHORTEST_PERIOD;
 use crate::sleep;
 
 /// The wait between attempts stops doubling here.
 const LONGEST_BACKOFF: Duration = Duration::from_secs(30);
+
+/// The most that a failure's own wish to be left alone can hold a retry or a poll back.
+const LONGEST_PAUSE: Duration = Duration::from_secs(5 * 60);
 
 /// How long an attempt may take, and the error to report when it takes longer. The value of
 /// [`RequestOptions::timeout`](super::RequestOptions::timeout).
@@ -87,29 +92,76 @@ impl<E> fmt::Debug for TimeLimit<E> {
     }
 }
 
-pub(super) struct Attempts<E> {
+type Predicate<E> = Box<dyn Fn(&E) -> bool>;
+
+/// The options that shape one run, and what a hook knows of its own protocol.
+pub(crate) struct Attempts<E> {
     pub(super) timeout: TimeLimit<E>,
     pub(super) retry: u32,
-    pub(super) retry_if: Box<dyn Fn(&E) -> bool>,
+    /// Without one, every failure is retried.
+    pub(crate) retry_if: Option<Predicate<E>>,
     pub(super) backoff: Duration,
+    /// How long a failure asks to be left alone.
+    pub(crate) retry_after: fn(&E) -> Option<Duration>,
+    /// Whether the attempt that has just succeeded is safe to make again, unasked.
+    pub(crate) may_repeat: Box<dyn Fn() -> bool>,
+}
+
+impl<E> Default for Attempts<E> {
+    fn default() -> Self {
+        Self {
+            timeout: TimeLimit::none(),
+            retry: 0,
+            retry_if: None,
+            backoff: Duration::from_secs(1),
+            retry_after: |_| None,
+            may_repeat: Box::new(|| true),
+        }
+    }
 }
 
 impl<E> Attempts<E> {
     /// The first success, or the last failure.
-    pub(super) async fn make<P: Clone, T>(
+    pub(super) async fn make<P: Clone + 'static, T>(
         &self,
+        turn: Turn<P>,
         fetcher: &impl AsyncFn(P) -> Result<T, E>,
-        params: P,
     ) -> Result<T, E> {
-        let mut wait = self.backoff.max(SHORTEST_PERIOD);
-        for _ in 0..self.retry {
-            match self.timeout.apply(fetcher(params.clone())).await {
-                Err(error) if (self.retry_if)(&error) => {}
+        let (mut retries, mut backoff) = (0..self.retry, self.backoff.max(SHORTEST_PERIOD));
+        loop {
+            let params = P::clone(&*turn.send().await);
+            let wait = match self.timeout.apply(fetcher(params)).await {
+                Err(error)
+                    if retries.next().is_some()
+                        && self.is_worth_retrying(&error)
+                        && turn.report(Machine::rest) == Some(true) =>
+                {
+                    backoff.max(self.pause_after(&error))
+                }
                 outcome => return outcome,
-            }
+            };
             sleep(wait).await;
-            wait = wait.saturating_mul(2).min(LONGEST_BACKOFF).max(wait);
+            backoff = backoff.saturating_mul(2).min(LONGEST_BACKOFF).max(backoff);
         }
-        self.timeout.apply(fetcher(params)).await
+    }
+
+    pub(super) fn pause_after(&self, error: &E) -> Duration {
+        (self.retry_after)(error).map_or(Duration::ZERO, |pause| pause.min(LONGEST_PAUSE))
+    }
+
+    /// A retry that came sooner than it was asked to would only fail again.
+    fn is_worth_retrying(&self, error: &E) -> bool {
+        self.retry_if.as_ref().is_none_or(|test| test(error))
+            && (self.retry_after)(error).is_none_or(|pause| pause <= LONGEST_PAUSE)
+    }
+}
+
+impl<E> fmt::Debug for Attempts<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Attempts")
+            .field("timeout", &self.timeout)
+            .field("retry", &self.retry)
+            .field("backoff", &self.backoff)
+            .finish_non_exhaustive()
     }
 }

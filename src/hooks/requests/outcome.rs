@@ -1,41 +1,20 @@
 //! A request's `data` and `error`, written without comparing or cloning either.
 
-use std::cell::Cell;
-use std::rc::Rc;
+use std::mem;
 
 use crate::prelude::*;
 
-pub(super) struct Outcome<T, E> {
-    pub(super) data: Part<T>,
-    pub(super) error: Part<E>,
-}
-
-impl<T, E> Clone for Outcome<T, E> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<T, E> Copy for Outcome<T, E> {}
-
-impl<T: 'static, E: 'static> Outcome<T, E> {
-    pub(super) fn new() -> Self {
-        Self {
-            data: Part::new(),
-            error: Part::new(),
-        }
-    }
-
-    #[track_caller]
-    pub(super) fn mutate(self, f: impl FnOnce(&mut Option<T>)) {
-        self.data.value.update(|data| untrack(|| f(data)));
-    }
-}
-
+/// A field that can be lent to a callback, which may in turn change it.
 pub(super) struct Part<T> {
     pub(super) value: Signal<Option<T>>,
-    /// Has a second owner while `value` is lent to a callback, and then notes a wish to clear it.
-    loan: Stored<Rc<Cell<bool>>>,
+    loan: Stored<Loan<T>>,
+}
+
+enum Loan<T> {
+    None,
+    Lent,
+    /// Lent, and to be replaced by this when it comes back.
+    Replaced(Option<T>),
 }
 
 impl<T> Clone for Part<T> {
@@ -47,38 +26,65 @@ impl<T> Clone for Part<T> {
 impl<T> Copy for Part<T> {}
 
 impl<T: 'static> Part<T> {
-    fn new() -> Self {
+    pub(super) fn new() -> Self {
         Self {
             value: signal(None),
-            loan: stored(Rc::default()),
+            loan: stored(Loan::None),
         }
     }
 
-    /// `report` may run or reset the request, which clears the value as soon as it is given back.
     pub(super) fn fill(self, value: T, report: impl Fn(&T)) {
-        self.replace(Some(value));
-        let must_clear = {
-            let loan = self.loan.get();
-            loan.set(false);
-            self.value.with(|value| value.iter().for_each(report));
-            loan.get()
-        };
-        if must_clear {
-            self.clear();
+        struct Return<T: 'static>(Part<T>);
+
+        impl<T> Drop for Return<T> {
+            fn drop(&mut self) {
+                if let Loan::Replaced(next) = self.0.swap_loan(Loan::None) {
+                    self.0.replace(next);
+                }
+            }
         }
+
+        self.replace(Some(value));
+        self.loan.set(Loan::Lent);
+        let _return = Return(self);
+        self.value.with(|value| value.iter().for_each(report));
     }
 
     /// Wakes nobody if it is empty already.
     pub(super) fn clear(self) {
-        if self.loan.with(Rc::strong_count) > 1 {
-            self.loan.with(|loan| loan.set(true));
-        } else if self.value.with(Option::is_some) {
+        if self.is_lent() {
+            self.loan.set(Loan::Replaced(None));
+        } else if untrack(|| self.value.try_with(Option::is_some)) == Some(true) {
             self.replace(None);
         }
     }
 
+    /// While the value is lent, `f` changes a `copy` of it.
+    #[track_caller]
+    pub(super) fn change(self, copy: impl FnOnce(&T) -> T, f: impl FnOnce(&mut Option<T>)) {
+        if !self.is_lent() {
+            return self.value.update(|value| untrack(|| f(value)));
+        }
+        untrack(|| {
+            let mut next = match self.swap_loan(Loan::Lent) {
+                Loan::Replaced(next) => next,
+                _ => self.value.with(|value| value.as_ref().map(copy)),
+            };
+            f(&mut next);
+            self.loan.set(Loan::Replaced(next));
+        });
+    }
+
+    fn is_lent(self) -> bool {
+        self.loan.try_with(|loan| !matches!(loan, Loan::None)) == Some(true)
+    }
+
+    fn swap_loan(self, new: Loan<T>) -> Loan<T> {
+        self.loan.with_mut(|loan| mem::replace(loan, new))
+    }
+
     /// The old value is dropped after the update, so that its `Drop` may read the new one.
     fn replace(self, mut other: Option<T>) {
-        self.value.update(|value| std::mem::swap(value, &mut other));
+        self.value.update(|value| mem::swap(value, &mut other));
     }
 }

@@ -1,14 +1,21 @@
-use std::time::Duration;
+use std::fmt;
+use std::ops::Deref;
+use std::rc::Rc;
 
-use super::outcome::Outcome;
+use super::machine::{Kind, Machine};
+use super::mutator::Mutator;
+use super::options::forward_options;
+use super::parts::Parts;
 use super::progress::Progress;
-use super::{Overlap, RequestOptions, TimeLimit, use_request_with};
+use super::{RequestOptions, TimeLimit};
 use crate::prelude::*;
 
 /// A [request](super::use_request) that runs now, and again whenever `source` changes, with the
 /// source's value.
 ///
-/// Only the source is followed, not what `fetcher` reads. To load once, pass `|| ()`.
+/// Only the source is followed, not what `fetcher` reads. To load once, pass `|| ()`. Whatever
+/// the [`ResourceOptions`], it ends on the answer for the source's present value, unless it is
+/// cancelled.
 ///
 /// ```
 /// use composables::{hooks::use_resource, prelude::*};
@@ -31,105 +38,69 @@ use crate::prelude::*;
 pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
     source: S,
     fetcher: impl AsyncFn(S::Value) -> Result<T, E> + 'static,
-    /// What to do with a change or a refresh while a run is under way. After a change that was
-    /// ignored, `data` is behind the source until the next change or refresh.
-    ///
-    /// ```
-    /// # use composables::{hooks::*, prelude::*};
-    /// # App::new().block_on(async {
-    /// let id = signal(1);
-    /// let options = ResourceOptions::new().overlap(Overlap::Ignore);
-    /// let echo = use_resource_with(id, async |id| Ok::<_, ()>(id), options);
-    /// id.set(2);
-    /// echo.settled().await;
-    /// assert_eq!(echo.data.get(), Some(1));
-    /// # });
-    /// ```
-    #[default(Overlap::Latest)]
-    overlap: Overlap,
-    /// Holds each run but the first back until the source has been still for this long.
-    ///
-    /// ```
-    /// # use composables::{hooks::*, prelude::*, testing::advance};
-    /// # use std::time::Duration;
-    /// # composables::testing::app().run(|| {
-    /// let id = signal(1);
-    /// let options = ResourceOptions::new().debounce(Duration::from_secs(2));
-    /// let echo = use_resource_with(id, async |id| Ok::<_, ()>(id), options);
-    /// advance(Duration::ZERO);
-    /// id.set(2);
-    /// advance(Duration::from_secs(1));
-    /// assert_eq!(echo.data.get(), Some(1));
-    /// advance(Duration::from_secs(1));
-    /// assert_eq!(echo.data.get(), Some(2));
-    /// # });
-    /// ```
-    #[default(None)]
-    debounce: Option<Duration>,
-    /// As [`RequestOptions::throttle`].
-    #[default(None)]
-    throttle: Option<Duration>,
-    /// As [`RequestOptions::poll`].
-    #[default(None)]
-    poll: Option<Duration>,
-    /// As [`RequestOptions::retry`].
-    #[default(0)]
-    retry: u32,
-    /// As [`RequestOptions::retry_if`].
-    #[default(|_| true)]
-    retry_if: impl Fn(&E) -> bool + 'static,
-    /// As [`RequestOptions::backoff`].
-    #[default(Duration::from_secs(1))]
-    backoff: Duration,
-    /// As [`RequestOptions::timeout`].
-    #[default(TimeLimit::none())]
-    timeout: impl Into<TimeLimit<E>>,
-    /// As [`RequestOptions::ready`].
-    #[default(true)]
-    ready: impl Into<ReadSignal<bool>>,
-    /// As [`RequestOptions::on_success`].
-    #[default(|_| ())]
-    on_success: impl Fn(&T) + 'static,
-    /// As [`RequestOptions::on_error`].
-    #[default(|_| ())]
-    on_error: impl Fn(&E) + 'static,
 ) -> Resource<T, E> {
-    let options = RequestOptions::new()
-        .overlap(overlap)
-        .debounce(debounce)
-        .throttle(throttle)
-        .poll(poll)
-        .retry(retry)
-        .retry_if(retry_if)
-        .backoff(backoff)
-        .timeout(timeout)
-        .ready(ready.into())
-        .on_success(on_success)
-        .on_error(on_error);
-    let request = use_request_with(fetcher, options);
-    let (source, asked) = (stored(source), stored(None));
-    let ask = move |value: S::Value| {
-        asked.set(Some(value.clone()));
-        request.run(value);
-    };
-    // Not a watch: a `refresh` in the batch that changed the source has asked for it already.
-    effect(move || {
-        let value = source.with(Source::value);
-        if asked.with(|asked| asked.as_ref() != Some(&value)) {
-            ask(value);
+    use_resource_with(source, fetcher, ResourceOptions::new())
+}
+
+/// [`use_resource`] with the given [`ResourceOptions`].
+///
+/// ```
+/// # use composables::{hooks::*, prelude::*, testing::advance};
+/// # use std::time::Duration;
+/// # composables::testing::app().run(|| {
+/// let id = signal(1);
+/// let options = ResourceOptions::new().debounce(Duration::from_secs(2));
+/// let echo = use_resource_with(id, async |id| Ok::<_, ()>(id), options);
+/// advance(Duration::ZERO);
+/// id.set(2);
+/// advance(Duration::from_secs(1));
+/// assert_eq!(echo.data.get(), Some(1));
+/// advance(Duration::from_secs(1));
+/// assert_eq!(echo.data.get(), Some(2));
+/// # });
+/// ```
+#[composable]
+pub fn use_resource_with<S: Source<Value: Clone>, T: 'static, E: 'static>(
+    source: S,
+    fetcher: impl AsyncFn(S::Value) -> Result<T, E> + 'static,
+    options: ResourceOptions<T, E>,
+) -> Resource<T, E> {
+    let parts = Parts::new(Kind::Resource, fetcher, options.request.settings);
+    let runner = parts.runner;
+
+    // A refresh goes through the watch, which then reads the source afresh.
+    let (refreshes, asks) = (signal(0_u64), stored(0_u64));
+    runner.follow(watch_immediate((source, refreshes), move |new, old| {
+        let is_refresh = old.is_some_and(|old| old.1 != new.1 && !differs(&old.0, &new.0));
+        let ask = if is_refresh {
+            Machine::ask
+        } else {
+            Machine::change
+        };
+        let value = Rc::new(new.0.clone());
+        asks.update(|n| *n += 1);
+        runner.tell(|machine| ask(machine, value));
+    }));
+    runner.tell(Machine::flush);
+    let refresh = move || {
+        let before = asks.get();
+        runner.catch_up();
+        // A change earlier in this batch has only now been asked for, and that run serves both.
+        if asks.get() == before {
+            refreshes.update(|n| *n += 1);
+            runner.catch_up();
         }
-    });
-    request.flush();
+    };
 
     expose! {
         //! A request that follows a source, and how its runs went. Made by [`use_resource`].
 
         /// The last success. It stays through later runs and failures.
-        data: Option<T> = request.data,
-        /// The last run's failure. A new run clears it.
-        error: Option<E> = request.error,
+        data: Option<T> = parts.data.value,
+        /// The last run's failure. A new run clears it, and a poll once it succeeds.
+        error: Option<E> = parts.error.value,
         /// Whether an answer is to come: a run is under way, or held by `debounce` or `throttle`.
-        loading: bool = request.loading,
+        loading: bool = runner.loading,
         /// Asks for a run with the source's value.
         ///
         /// ```
@@ -144,7 +115,7 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
         /// assert_eq!(copy.data.get(), Some(2));
         /// # });
         /// ```
-        fn refresh() = move || ask(source.with(Source::value)),
+        fn refresh(),
         /// Starts the run that `debounce` or `throttle` is holding back, if there is one.
         ///
         /// ```
@@ -160,7 +131,7 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
         /// assert_eq!(echo.data.get(), Some(2));
         /// # });
         /// ```
-        fn flush() = move || request.flush(),
+        fn flush() = move || runner.tell(Machine::flush),
         /// Drops every run that is under way or waiting, and stops polling until the next.
         ///
         /// ```
@@ -171,8 +142,9 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
         /// assert_eq!((echo.loading.get(), echo.data.get()), (false, None));
         /// # });
         /// ```
-        fn cancel() = move || request.cancel(),
-        /// Cancels, and forgets the data and the error.
+        fn cancel() = move || runner.tell(Machine::cancel),
+        /// Cancels, and forgets the data and the error. The resource loads again at the next change
+        /// or `refresh`, or when `ready` next turns true.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};
@@ -183,14 +155,17 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
         /// assert_eq!(echo.data.get(), None);
         /// # });
         /// ```
-        fn reset() = move || request.reset(),
-        pub(self) let outcome: Outcome<T, E> = request.outcome,
-        pub(self) let progress: Progress = request.progress,
+        fn reset() = move || parts.reset(),
+        pub(self) let mutator: Mutator<T> = parts.mutator(),
+        pub(self) let progress: Progress = Progress::new(runner.loading.readonly()),
     }
 }
 
-impl<T: 'static, E: 'static> Resource<T, E> {
+impl<T: Clone + 'static, E: 'static> Resource<T, E> {
     /// Changes `data` in place, as [`Request::mutate`](super::Request::mutate) does.
+    ///
+    /// An answer that was asked for before this is dropped. If the source's present value has had
+    /// no answer yet, the resource then asks again.
     ///
     /// ```
     /// # use composables::{hooks::use_resource, prelude::*};
@@ -203,9 +178,20 @@ impl<T: 'static, E: 'static> Resource<T, E> {
     /// ```
     #[track_caller]
     pub fn mutate(self, f: impl FnOnce(&mut Option<T>)) {
-        self.outcome.mutate(f);
+        self.mutator.change(T::clone, f);
     }
+}
 
+#[doc(hidden)]
+impl<T: 'static, E: 'static> Deref for Resource<T, E> {
+    type Target = Mutator<T>;
+
+    fn deref(&self) -> &Mutator<T> {
+        &self.mutator
+    }
+}
+
+impl<T: 'static, E: 'static> Resource<T, E> {
     /// Waits until `loading` is false, or the resource's scope has ended.
     ///
     /// ```
@@ -218,5 +204,45 @@ impl<T: 'static, E: 'static> Resource<T, E> {
     /// ```
     pub async fn settled(self) {
         self.progress.settled().await;
+    }
+}
+
+/// Values that differ even from themselves hold a NaN, and say nothing by differing from each other.
+#[expect(clippy::eq_op, reason = "it finds the NaN")]
+fn differs<V: PartialEq>(old: &V, new: &V) -> bool {
+    old != new && (old == old || new == new)
+}
+
+/// The options of [`use_resource_with`], which are those of a request.
+#[must_use]
+pub struct ResourceOptions<T, E> {
+    pub(crate) request: RequestOptions<(), T, E>,
+}
+
+impl<T, E> ResourceOptions<T, E> {
+    /// Every option at its default.
+    pub fn new() -> Self {
+        let request = RequestOptions::new();
+        Self { request }
+    }
+
+    forward_options!(T, E);
+    forward_options! {
+        retry_if: impl Fn(&E) -> bool + 'static;
+        timeout: impl Into<TimeLimit<E>>;
+    }
+}
+
+impl<T, E> Default for ResourceOptions<T, E> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T, E> fmt::Debug for ResourceOptions<T, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ResourceOptions")
+            .field(&self.request)
+            .finish()
     }
 }

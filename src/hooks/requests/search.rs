@@ -1,8 +1,11 @@
 use std::cell::Cell;
+use std::rc::Rc;
 use std::time::Duration;
 
+use super::RequestOptions;
+use super::machine::{Kind, Machine};
+use super::parts::Parts;
 use super::progress::Progress;
-use super::{RequestOptions, use_request_with};
 use crate::prelude::*;
 
 /// Search as you type: calls `search` with the query, as typed, once it has been still for `delay`.
@@ -31,29 +34,33 @@ pub fn use_search<T: 'static, E: 'static>(
     search: impl AsyncFn(String) -> Result<Vec<T>, E> + 'static,
 ) -> Search<T, E> {
     let (query, results) = (signal(String::new()), signal(Vec::new()));
-    // The cell lets the results move out of the request, so that `T` need not be `Clone`.
-    let show = move |found: &Cell<Vec<T>>| results.update(|results| *results = found.take());
-    let request = use_request_with(
-        async move |query| search(query).await.map(Cell::new),
-        RequestOptions::new().debounce(delay).on_success(show),
-    );
-    let asked = stored(String::new());
-    let ask = move || {
-        asked.set(query.get());
-        if !query.with(|query| query.trim().is_empty()) {
-            return request.run(query.get());
-        }
-        request.reset();
-        if !results.with(Vec::is_empty) {
+    // An effect of its own, so that the query can be cleared while `results` is borrowed.
+    let has_results = signal(false);
+    effect(move || {
+        if !has_results.get() && !untrack(|| results.with(Vec::is_empty)) {
             results.update(Vec::clear);
         }
+    })
+    .feeds(results);
+    // The cell lets the results move out of the request, so that `T` need not be `Clone`.
+    let show = move |found: &Cell<Vec<T>>| {
+        has_results.set(true);
+        results.update(|results| *results = found.take());
     };
-    // Not a watch: a `refresh` in the batch that changed the query has asked for it already.
-    effect(move || {
-        if query.with(|query| asked.with(|asked| asked != query)) {
-            untrack(ask);
+    let options = RequestOptions::<String, _, _>::new().debounce(delay);
+    let fetcher = async move |query| search(query).await.map(Cell::new);
+    let parts = Parts::new(Kind::Request, fetcher, options.on_success(show).settings);
+    let runner = parts.runner;
+
+    let ask = move |query: &str| {
+        if query.trim().is_empty() {
+            parts.reset();
+            has_results.set(false);
+        } else {
+            runner.tell(|machine| machine.ask(Rc::new(query.to_owned())));
         }
-    });
+    };
+    runner.follow(watch(query, move |query, _| ask(query)).feeds(has_results));
 
     expose! {
         //! A query and what it found. Made by [`use_search`].
@@ -63,9 +70,9 @@ pub fn use_search<T: 'static, E: 'static>(
         /// What the last successful search found.
         results: Vec<T>,
         /// The last search's failure. A change of the query clears it.
-        error: Option<E> = request.error,
+        error: Option<E> = parts.error.value,
         /// Whether an answer to the query is to come. It is true during the delay too.
-        loading: bool = request.loading,
+        loading: bool = runner.loading,
         /// Searches for the query now, with no delay: for the Enter key, or to try again.
         ///
         /// ```
@@ -80,10 +87,10 @@ pub fn use_search<T: 'static, E: 'static>(
         /// # });
         /// ```
         fn refresh() = move || {
-            ask();
-            request.flush();
+            ask(&query.get());
+            runner.tell(Machine::flush);
         },
-        pub(self) let progress: Progress = request.progress,
+        pub(self) let progress: Progress = Progress::new(runner.loading.readonly()),
     }
 }
 

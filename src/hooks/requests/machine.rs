@@ -1,0 +1,432 @@
+//! Which run of a request goes when, and whether its answer counts.
+//!
+//! This is plain data, with no signal, task or clock. The runner reports each event through
+//! [`Machine::step`], and then makes the world match [`current`](Machine::current) and
+//! [`deadline`](Machine::deadline).
+//!
+//! ```text
+//!        debounce, throttle           overlap, ready             ready
+//! ask ──> held ───────────> waiting ───────────────> current <───────> in flight ──> end
+//!                                                       ^       retry                 │
+//!                                                       └──────────── poll ───────────┘
+//! ```
+//!
+//! - Runs keep their order, and at most one is current.
+//! - Every attempt goes through [`send`](Machine::send), which lets none out while not ready.
+//! - A resource drops a run only for a newer one, or when it is cancelled.
+//! - A poll is planned only while there is no run at any stage.
+
+use std::collections::VecDeque;
+use std::mem;
+use std::time::Duration;
+
+use super::pacing::{Overlap, Pacing};
+use crate::hooks::time::timer::SHORTEST_PERIOD;
+
+/// Counted from when the request was made. Unlike an `Instant`, it can saturate.
+pub(super) type Time = Duration;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct RunId(u64);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// Each run is an order of its own, and may be a write.
+    Request,
+    /// Runs serve to show the answer for the source's present value.
+    Resource,
+}
+
+/// What becomes of a run's result.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Verdict {
+    /// It goes to its field and its callback.
+    Land,
+    /// It goes to its callback alone.
+    Report,
+    Discard,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Asked,
+    /// Asked for, and excused from the throttle.
+    Flushed,
+    Poll,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Unsent,
+    InFlight,
+    /// Between two attempts.
+    Resting,
+}
+
+/// How many times each thing that dates an answer has happened.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Version {
+    changes: u64,
+    mutations: u64,
+}
+
+struct Run<P> {
+    id: RunId,
+    params: P,
+    origin: Origin,
+    phase: Phase,
+    /// The machine's version when this was asked for.
+    version: Version,
+    /// Its parameters were replaced during a lapse, so the attempt in flight is its last.
+    is_overtaken: bool,
+}
+
+pub(super) struct Machine<P> {
+    kind: Kind,
+    pacing: Pacing,
+    now: Time,
+    is_ready: bool,
+    /// It has been unready since the last attempt, and nothing was asked for after that lapse.
+    has_lapsed: bool,
+
+    held: Option<Run<P>>,
+    waiting: VecDeque<Run<P>>,
+    current: Option<Run<P>>,
+    /// What a poll or a refresh repeats.
+    last: Option<P>,
+    runs_made: u64,
+
+    /// When the debounce ends for `held`, unless it has.
+    quiet_at: Option<Time>,
+    /// When a run last left `held`, and when one last made its first attempt. Polls do not count.
+    admitted_at: Option<Time>,
+    sent_at: Option<Time>,
+    poll_at: Option<Time>,
+
+    version: Version,
+    /// `data` is not yet from an answer for the source's present value.
+    owes_answer: bool,
+    /// Nothing has been asked for since a reset.
+    is_reset: bool,
+    has_error: bool,
+}
+
+/// What the runner reads.
+impl<P> Machine<P> {
+    pub(super) fn current(&self) -> Option<RunId> {
+        self.current.as_ref().map(|run| run.id)
+    }
+
+    /// When [`wake`](Self::wake) is next due.
+    pub(super) fn deadline(&self) -> Option<Time> {
+        let release = (self.held.as_ref()).map(|_| self.quiet_at.unwrap_or(self.admits_at()));
+        let start = self.starts_at();
+        release.into_iter().chain(start).min()
+    }
+
+    pub(super) fn is_loading(&self) -> bool {
+        match &self.current {
+            Some(run) => self.is_ready || run.phase == Phase::InFlight,
+            None => self.is_ready && self.has_next(),
+        }
+    }
+
+    pub(super) fn has_error(&self) -> bool {
+        self.has_error
+    }
+}
+
+/// What happens to the request.
+impl<P: Clone> Machine<P> {
+    pub(super) fn new(kind: Kind, pacing: Pacing) -> Self {
+        Self {
+            kind,
+            pacing,
+            now: Time::ZERO,
+            is_ready: true,
+            has_lapsed: false,
+            held: None,
+            waiting: VecDeque::new(),
+            current: None,
+            last: None,
+            runs_made: 0,
+            quiet_at: None,
+            admitted_at: None,
+            sent_at: None,
+            poll_at: None,
+            version: Version::default(),
+            owes_answer: false,
+            is_reset: false,
+            has_error: false,
+        }
+    }
+
+    /// Applies `event`, which calls the methods below, and moves on every run that may then go.
+    pub(super) fn step<R>(
+        &mut self,
+        now: Time,
+        is_ready: bool,
+        event: impl FnOnce(&mut Self) -> R,
+    ) -> R {
+        let was_ready = mem::replace(&mut self.is_ready, is_ready);
+        self.now = now;
+        self.has_lapsed |= !is_ready;
+        if is_ready && !was_ready {
+            if mem::take(&mut self.is_reset) {
+                self.repeat();
+            }
+            self.start_if_due();
+        }
+        let result = event(self);
+        self.admit_if_due();
+        self.start_if_due();
+        result
+    }
+
+    /// Only this ends a debounce, so that even one of zero gathers the calls of a frame.
+    pub(super) fn wake(&mut self) {
+        self.quiet_at.take_if(|at| *at <= self.now);
+    }
+
+    pub(super) fn ask(&mut self, params: P) {
+        if mem::replace(&mut self.has_lapsed, !self.is_ready) {
+            self.drop_lapsed();
+        }
+        if self.pacing.overlap == Overlap::Latest && self.pacing.debounce.is_some() {
+            self.current = None;
+            self.waiting.clear();
+        }
+        (self.current).take_if(|run| run.origin == Origin::Poll && run.phase == Phase::Unsent);
+        (self.poll_at, self.is_reset) = (None, false);
+        self.last = Some(params.clone());
+        self.held = Some(self.make_run(params, Origin::Asked));
+        self.quiet_at = self.pacing.debounce.map(|it| self.now.saturating_add(it));
+        self.admit_if_due();
+        self.has_error &= self.held.is_none();
+    }
+
+    /// The source has a new value.
+    pub(super) fn change(&mut self, params: P) {
+        self.version.changes += 1;
+        self.owes_answer = true;
+        self.ask(params);
+    }
+
+    pub(super) fn refresh(&mut self) {
+        if let Some(held) = &mut self.held {
+            held.version = self.version;
+        } else if let Some(params) = self.last.clone() {
+            self.ask(params);
+        }
+    }
+
+    pub(super) fn flush(&mut self) {
+        if let Some(run) = self.held.take() {
+            self.admit(Run {
+                origin: Origin::Flushed,
+                ..run
+            });
+        }
+        if let Some(next) = self.waiting.front_mut() {
+            next.origin = Origin::Flushed;
+        }
+    }
+
+    pub(super) fn cancel(&mut self) {
+        (self.held, self.current) = (None, None);
+        self.waiting.clear();
+        (self.admitted_at, self.sent_at, self.poll_at) = (None, None, None);
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.cancel();
+        self.has_error = false;
+        match self.kind {
+            Kind::Request => self.last = None,
+            Kind::Resource => (self.is_reset, self.owes_answer) = (true, true),
+        }
+    }
+
+    pub(super) fn mutate(&mut self) {
+        self.version.mutations += 1;
+    }
+}
+
+/// What happens to the current run. One that has been dropped changes nothing.
+impl<P: Clone> Machine<P> {
+    /// The parameters for an attempt, if one may go out now.
+    pub(super) fn send(&mut self, id: RunId) -> Option<P> {
+        let run = (self.current.as_mut()).filter(|run| run.id == id && self.is_ready)?;
+        let before = mem::replace(&mut run.phase, Phase::InFlight);
+        if before == Phase::Unsent && run.origin != Origin::Poll {
+            (self.sent_at, self.has_error) = (Some(self.now), false);
+        }
+        // An answer that is owed would be asked for again after a mutation. This attempt is that.
+        if self.owes_answer && run.version.changes == self.version.changes {
+            run.version = self.version;
+        }
+        self.has_lapsed = false;
+        Some(run.params.clone())
+    }
+
+    /// An attempt has failed. Returns whether the run may make another.
+    pub(super) fn rest(&mut self, id: RunId) -> bool {
+        let run = (self.current.as_mut()).filter(|run| run.id == id && !run.is_overtaken);
+        run.map(|run| run.phase = Phase::Resting).is_some()
+    }
+
+    pub(super) fn succeed(&mut self, id: RunId, may_repeat: bool) -> Verdict {
+        let Some(run) = self.end(id) else {
+            return Verdict::Discard;
+        };
+        let is_owed = self.owes_answer && run.version.changes == self.version.changes;
+        let verdict = match self.kind {
+            _ if run.version.mutations == self.version.mutations => Verdict::Land,
+            Kind::Request => Verdict::Report,
+            // The mutation was of another value's data, and no later answer can be had.
+            Kind::Resource if is_owed && !may_repeat => Verdict::Land,
+            Kind::Resource => Verdict::Discard,
+        };
+        if is_owed && verdict == Verdict::Land {
+            self.owes_answer = false;
+        } else if is_owed && !self.has_next() {
+            self.repeat();
+        }
+        self.has_error = false;
+        self.plan_poll(Duration::ZERO);
+        verdict
+    }
+
+    /// The last attempt has failed, and no poll is to follow within `pause`.
+    pub(super) fn fail(&mut self, id: RunId, pause: Duration) -> Verdict {
+        let Some(run) = self.end(id) else {
+            return Verdict::Discard;
+        };
+        self.plan_poll(pause);
+        let next_replaces_it = match self.pacing.overlap {
+            Overlap::Latest => true,
+            Overlap::Ignore => self.kind == Kind::Resource,
+            Overlap::Queue => run.is_overtaken,
+        };
+        if next_replaces_it && self.has_next() {
+            return Verdict::Discard;
+        }
+        self.has_error = true;
+        Verdict::Land
+    }
+
+    /// The runs that wait go on, but one that panicked is not polled.
+    pub(super) fn panic(&mut self, id: RunId) {
+        self.end(id);
+    }
+}
+
+/// The moves from stage to stage.
+impl<P: Clone> Machine<P> {
+    fn make_run(&mut self, params: P, origin: Origin) -> Run<P> {
+        self.runs_made += 1;
+        Run {
+            id: RunId(self.runs_made),
+            params,
+            origin,
+            phase: Phase::Unsent,
+            version: self.version,
+            is_overtaken: false,
+        }
+    }
+
+    /// Drops what a lapse has kept from going out, since newer parameters have come.
+    fn drop_lapsed(&mut self) {
+        let has_begun = (self.current.as_ref()).is_some_and(|run| run.phase != Phase::Unsent);
+        match (self.kind, self.pacing.overlap) {
+            (Kind::Request, Overlap::Queue) => return,
+            (Kind::Request, Overlap::Ignore) if self.is_ready || has_begun => return,
+            _ => {}
+        }
+        self.waiting.clear();
+        match &mut self.current {
+            Some(run) if run.phase == Phase::InFlight => run.is_overtaken = true,
+            current => *current = None,
+        }
+        // What never went out has not used up a period.
+        self.admitted_at = None;
+    }
+
+    fn admit_if_due(&mut self) {
+        let is_due = self.quiet_at.is_none() && self.admits_at() <= self.now;
+        if let Some(run) = self.held.take_if(|_| is_due) {
+            self.admit(run);
+        }
+    }
+
+    fn admit(&mut self, run: Run<P>) {
+        match (self.pacing.overlap, &self.current) {
+            (Overlap::Ignore, Some(current))
+                if self.kind == Kind::Request
+                    || (current.version == run.version && !current.is_overtaken) =>
+            {
+                self.last = Some(current.params.clone());
+                return;
+            }
+            (Overlap::Ignore, _) => self.waiting.clear(),
+            (Overlap::Latest, _) => {
+                self.current = None;
+                self.waiting.clear();
+            }
+            (Overlap::Queue, _) => {}
+        }
+        (self.admitted_at, self.has_error) = (Some(self.now), false);
+        self.waiting.push_back(run);
+    }
+
+    /// Asks for the last parameters on the machine's own account, so with no debounce.
+    fn repeat(&mut self) {
+        let run = (self.last.clone()).map(|params| self.make_run(params, Origin::Asked));
+        self.waiting.extend(run);
+    }
+
+    fn start_if_due(&mut self) {
+        if self.starts_at().is_some_and(|at| at <= self.now) {
+            self.current = match self.poll_at.take() {
+                Some(_) => (self.last.clone()).map(|params| self.make_run(params, Origin::Poll)),
+                None => self.waiting.pop_front(),
+            };
+        }
+    }
+
+    fn end(&mut self, id: RunId) -> Option<Run<P>> {
+        self.current.take_if(|run| run.id == id)
+    }
+
+    fn plan_poll(&mut self, pause: Duration) {
+        let period = self.pacing.poll.filter(|_| !self.has_next());
+        self.poll_at = period.map(|it| self.now.saturating_add(it.max(pause).max(SHORTEST_PERIOD)));
+    }
+}
+
+impl<P> Machine<P> {
+    fn has_next(&self) -> bool {
+        self.held.is_some() || !self.waiting.is_empty()
+    }
+
+    /// When the throttle lets `held` go.
+    fn admits_at(&self) -> Time {
+        self.period_after(self.admitted_at.max(self.sent_at))
+    }
+
+    /// When the next run becomes current, if it waits for nothing but time.
+    fn starts_at(&self) -> Option<Time> {
+        match self.waiting.front() {
+            _ if !self.is_ready || self.current.is_some() => None,
+            Some(next) if next.origin == Origin::Flushed => Some(Time::ZERO),
+            // Runs that have piled up do not go out in a burst.
+            Some(_) => Some(self.period_after(self.sent_at)),
+            None => self.poll_at,
+        }
+    }
+
+    fn period_after(&self, start: Option<Time>) -> Time {
+        let period = start.zip(self.pacing.throttle);
+        period.map_or(Time::ZERO, |(start, period)| start.saturating_add(period))
+    }
+}

@@ -1,0 +1,67 @@
+//! `mutate`, for data that is `Clone` and for data that is not.
+//!
+//! `on_success` borrows the data, and `mutate` can neither share that borrow nor put off a closure
+//! that is not `'static`. So there it changes a clone. A view has `mutate` where `T: Clone`, and for
+//! any other `T` method lookup goes on through `Deref` to the one here.
+
+use std::fmt;
+
+use super::outcome::Part;
+use super::runner::Runner;
+use crate::prelude::*;
+
+#[doc(hidden)]
+pub struct Mutator<T> {
+    data: Part<T>,
+    announce: Stored<Box<dyn Fn()>>,
+}
+
+impl<T> Clone for Mutator<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Mutator<T> {}
+
+impl<T: 'static> Mutator<T> {
+    pub(super) fn new<P: 'static>(data: Part<T>, runner: Runner<P>) -> Self {
+        // What a run does to the data is part of its answer, and dates no other.
+        let announce = move || {
+            if !runner.is_in_run() {
+                runner.tell(|machine| machine.mutate());
+            }
+        };
+        Self {
+            data,
+            announce: stored(Box::new(announce)),
+        }
+    }
+
+    #[track_caller]
+    pub fn mutate(self, f: impl FnOnce(&mut Option<T>)) {
+        let refuse = |_: &T| {
+            panic!(
+                "`mutate` was called in the request's own `on_success`, which borrows the data: \
+                 make `{}` `Clone`, or change the data in the fetcher",
+                std::any::type_name::<T>()
+            )
+        };
+        self.change(refuse, f);
+    }
+
+    #[track_caller]
+    pub(super) fn change(self, copy: impl FnOnce(&T) -> T, f: impl FnOnce(&mut Option<T>)) {
+        // The loan holds effects back, so that a run which one of them asks for counts as later.
+        self.announce.try_with(|announce| {
+            announce();
+            self.data.change(copy, f);
+        });
+    }
+}
+
+impl<T> fmt::Debug for Mutator<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Mutator").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,85 @@
+//! What every kind of request is made of, put together from its options.
+
+use super::machine::{Kind, Machine, Verdict};
+use super::mutator::Mutator;
+use super::options::Settings;
+use super::outcome::Part;
+use super::runner::{Runner, Turn};
+use crate::prelude::*;
+
+pub(super) struct Parts<P, T, E> {
+    pub(super) runner: Runner<P>,
+    pub(super) data: Part<T>,
+    pub(super) error: Part<E>,
+}
+
+impl<P, T, E> Clone for Parts<P, T, E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<P, T, E> Copy for Parts<P, T, E> {}
+
+impl<P: Clone + 'static, T: 'static, E: 'static> Parts<P, T, E> {
+    pub(super) fn new(
+        kind: Kind,
+        fetcher: impl AsyncFn(P) -> Result<T, E> + 'static,
+        settings: Settings<T, E>,
+    ) -> Self {
+        let Settings {
+            pacing,
+            attempts,
+            ready,
+            on_success,
+            on_error,
+        } = settings;
+        let (owner, data, error) = (Scope::current(), Part::new(), Part::new());
+
+        // An effect of its own, so that a run can be asked for while `error` is borrowed.
+        let has_error = signal(false);
+        let drop_old_error = move || {
+            if !has_error.get() {
+                error.clear();
+            }
+        };
+        effect(drop_old_error).feeds(error.value);
+
+        let work = async move |turn: Turn<P>| {
+            let result = attempts.make(turn, &fetcher).await;
+            batch(|| {
+                let verdict = turn.report(|machine, id| match &result {
+                    Ok(_) => machine.succeed(id, (attempts.may_repeat)()),
+                    Err(error) => machine.fail(id, attempts.pause_after(error)),
+                });
+                let Some(verdict) = verdict.filter(|_| !owner.is_disposed()) else {
+                    return;
+                };
+                owner.run(|| match (verdict, result) {
+                    (Verdict::Land, Ok(value)) => data.fill(value, &on_success),
+                    (Verdict::Report, Ok(value)) => on_success(&value),
+                    (Verdict::Land, Err(value)) => {
+                        error.fill(value, &on_error);
+                        drop_old_error();
+                    }
+                    (Verdict::Report | Verdict::Discard, _) => {}
+                });
+            });
+        };
+        let runner = Runner::new(Machine::new(kind, pacing), ready(), has_error, work);
+        Self {
+            runner,
+            data,
+            error,
+        }
+    }
+
+    pub(super) fn reset(self) {
+        self.runner.tell(Machine::reset);
+        self.data.clear();
+    }
+
+    pub(super) fn mutator(self) -> Mutator<T> {
+        Mutator::new(self.data, self.runner)
+    }
+}
