@@ -82,3 +82,48 @@ fn refresh_in_the_batch_that_sets_the_query_skips_the_delay() {
     pass(1000);
     assert_eq!(asked.take_times(), [0]);
 }
+
+#[composables::test]
+fn a_change_of_the_query_shows_inside_its_batch() {
+    let (search, _) = echo();
+    for query in ["a", "!"] {
+        search.query.set(query.into());
+        pass(200);
+    }
+    batch(|| {
+        search.query.set("b".into());
+        assert_eq!((search.error.get(), search.loading.get()), (None, true));
+        search.query.set(String::new());
+        assert_eq!(
+            (search.results.get(), search.loading.get()),
+            (vec![], false)
+        );
+    });
+}
+
+#[composables::test]
+fn a_query_that_is_set_back_after_a_refresh_is_searched_again() {
+    let (search, asked) = echo();
+    search.query.set("a".into());
+    pass(200);
+    batch(|| {
+        search.query.set(String::new());
+        search.refresh();
+        search.query.set("a".into());
+    });
+    assert!(search.results.get().is_empty());
+    pass(200);
+    assert_eq!(asked.take(), ["a", "a"]);
+}
+
+#[composables::test]
+fn the_query_may_be_cleared_while_the_results_are_borrowed() {
+    let (search, _) = echo();
+    search.query.set("a".into());
+    pass(200);
+    search.results.with(|_| {
+        search.query.set(String::new());
+        assert!(!search.loading.get());
+    });
+    assert!(search.results.get().is_empty());
+}

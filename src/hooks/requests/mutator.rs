@@ -52,11 +52,8 @@ impl<T: 'static> Mutator<T> {
 
     #[track_caller]
     pub(super) fn change(self, copy: impl FnOnce(&T) -> T, f: impl FnOnce(&mut Option<T>)) {
-        // The loan holds effects back, so that a run which one of them asks for counts as later.
-        self.announce.try_with(|announce| {
-            announce();
-            self.data.change(copy, f);
-        });
+        self.announce.try_with(|announce| announce());
+        self.data.change(copy, f);
     }
 }
 

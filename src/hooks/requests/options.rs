@@ -210,8 +210,8 @@ impl<P, T, E> RequestOptions<P, T, E> {
     /// While this is false, nothing is sent: runs, retries and polls wait, and do not count as
     /// `loading`. An attempt that is out already goes on.
     ///
-    /// A newer run takes the place of those that wait, except in a request with
-    /// [`Overlap::Queue`], where each is a write of its own.
+    /// A newer run takes the place of those that wait. But a request with [`Overlap::Queue`] keeps
+    /// them all, and one with [`Overlap::Ignore`] keeps a run that has begun.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
