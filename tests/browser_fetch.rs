@@ -157,3 +157,131 @@ async fn failures_name_their_cause_and_no_credentials() {
         says(result, cause);
     }
 }
+
+#[wasm_bindgen_test]
+async fn a_body_is_never_handed_over_still_compressed() {
+    let sent_as = |status: u16, encoding: &str| {
+        let hi = "1f8b0800000000000003cbc80400ac2a93d802000000";
+        let url = page::url(&format!("/status/{status}?hex={hi}&encoding={encoding}"));
+        outcome(|| use_fetch_bytes(url))
+    };
+    for encoding in ["GZIP", "x-gzip"] {
+        assert_eq!(sent_as(200, encoding).await.unwrap(), b"hi");
+    }
+    for encoding in ["compress", "identity,gzip", "gzip,utf-8", "gzip,"] {
+        says(sent_as(200, encoding).await, "it is compressed with `");
+        let failure = sent_as(500, encoding).await.unwrap_err();
+        assert_eq!(failure.response().unwrap().body, b"");
+    }
+    assert_eq!(json("/status/200?body=1&encoding=utf-8").await.unwrap(), 1);
+}
+
+#[wasm_bindgen_test]
+async fn json_that_is_utf8_ignores_the_charset() {
+    let route = "/status/200?hex=22c3a922&type=application/json%3Bcharset%3DISO-8859-1";
+    assert_eq!(json(route).await.unwrap(), "é");
+}
+
+#[wasm_bindgen_test]
+async fn only_what_is_harmless_and_may_succeed_is_sent_again() {
+    let retried = |method| {
+        let options = FetchOptions::new().method(method).retry(2);
+        options.backoff(Duration::from_millis(1))
+    };
+    let key = HttpHeaders::new().with("Idempotency-Key", "7");
+    let table = [
+        (retried("GET"), "cut?body=1", 3),
+        (retried("POST"), "cut?body=1", 1),
+        (retried("POST"), "status/503", 1),
+        (retried("POST").headers(key), "status/503", 3),
+        (retried("POST").retry_if(|_| true), "status/503", 3),
+        (retried("GET"), "status/501", 1),
+        (retried("GET"), "status/429?retry_after=301", 1),
+    ];
+    for (row, (options, route, expected)) in table.into_iter().enumerate() {
+        let url = page::url(&format!("/counted/row{row}/{route}"));
+        outcome(|| use_fetch_text_with(url, options))
+            .await
+            .unwrap_err();
+        let count = json(&format!("/count/row{row}")).await.unwrap();
+        assert_eq!(count, expected, "row {row}");
+    }
+    let ftp = page::url("/echo").replace("http:", "ftp:");
+    assert!(
+        !outcome(|| use_fetch_text(ftp))
+            .await
+            .unwrap_err()
+            .is_transient()
+    );
+}
+
+#[wasm_bindgen_test]
+async fn retry_after_is_read_as_seconds_or_as_a_date() {
+    let wait = async |value: &str| {
+        let route = Query::new()
+            .with("retry_after", value)
+            .append_to("/status/503");
+        json(&route).await.unwrap_err().retry_after()
+    };
+    assert_eq!(wait("7").await, Some(Duration::from_secs(7)));
+    assert_eq!(
+        wait("Sun, 06 Nov 1994 08:49:37 GMT").await,
+        Some(Duration::ZERO)
+    );
+
+    // With no `Date`, as where CORS hides it, the browser's clock serves.
+    let day = Duration::from_secs(86_400);
+    let tomorrow = js_sys::Date::new(&(js_sys::Date::now() + 86_400_000.0).into());
+    let undated = outcome(|| {
+        provide(HttpClient::from_fn(async move |_| {
+            let mut response = HttpResponse::new(503, "");
+            response
+                .headers
+                .set("Retry-After", tomorrow.to_utc_string());
+            Ok(response)
+        }));
+        use_fetch_text("/")
+    });
+    assert!((day / 2..=day).contains(&undated.await.unwrap_err().retry_after().unwrap()));
+}
+
+/// The names of those of `names` that reach the server, through `route`.
+async fn arriving(route: &str, names: &[&'static str]) -> Vec<&'static str> {
+    let headers = HttpHeaders::from_iter(names.iter().map(|name| (name, "mine")));
+    let options = FetchOptions::<Value>::new().method("PUT").headers(headers);
+    let options = options.body(HttpBody::text("body"));
+    let echo = outcome(|| use_fetch_with(page::url(route), options)).await;
+    let seen = &echo.unwrap()["headers"];
+    let has_arrived = |name: &&str| seen[*name] == "mine";
+    names.iter().copied().filter(has_arrived).collect()
+}
+
+#[wasm_bindgen_test]
+async fn a_redirect_keeps_preconditions_and_drops_a_dropped_bodys_headers() {
+    let names = ["if-match", "content-encoding", "content-language"];
+    assert_eq!(
+        arriving("/redirect?to=/echo&status=307", &names).await,
+        names
+    );
+    assert_eq!(
+        arriving("/redirect?to=/echo&status=303", &names).await,
+        ["if-match"]
+    );
+}
+
+#[wasm_bindgen_test]
+async fn the_browser_drops_the_headers_that_the_manual_lists() {
+    let manual = include_str!("../docs/http.md");
+    let list = manual.split("A browser drops these request headers").nth(1);
+    let list = list
+        .unwrap()
+        .split("\n\n")
+        .next()
+        .unwrap()
+        .to_lowercase()
+        .leak();
+    let mut names: Vec<&str> = list.split('`').skip(1).step_by(2).collect();
+    assert!(names.len() > 15);
+    names.extend(["proxy-authorization", "sec-anything", "x-kept"]);
+    assert_eq!(arriving("/echo", &names).await, ["x-kept"]);
+}

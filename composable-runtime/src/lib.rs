@@ -84,4 +84,9 @@ pub mod __private {
     pub use crate::mount::enter;
     pub use crate::sameness::is_same;
     pub use crate::store::{missing, missing_stored, store, store_of_view};
+    #[cfg(all(
+        feature = "tokio",
+        not(all(target_family = "wasm", target_os = "unknown"))
+    ))]
+    pub use crate::tasks::reactor::io_runtime;
 }

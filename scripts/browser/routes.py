@@ -4,18 +4,23 @@
 /gzip              200, compressed
 /cut               200, with the connection closed one byte short
     These three take `?body=TEXT` or `?hex=BYTES`, and `?type=CONTENT-TYPE` (JSON by default).
+    `/status` also takes `?encoding=CONTENT-ENCODING` and `?retry_after=VALUE`.
 
 /redirect?to=ROUTE a 302, or `&status=CODE`, to a route such as `/echo`
 /echo              {"method", "query", "headers" (names in lower case), "body"} of the request
 /large/BYTES       a JSON string that many bytes long, streamed; `?gzip` compresses it
 /never/NAME        no answer; with `?headers`, the headers and no body
+/counted/NAME/...  the route that follows the name, counting the request
+/count/NAME        that count, as JSON
 /connection/NAME   "unseen", "open" or "closed", as JSON: the state of `/never/NAME`
 """
 
 import gzip
+from collections import Counter
 from contextlib import suppress
 
 connections = {}
+counts = Counter()
 
 
 def serve(request):
@@ -24,7 +29,9 @@ def serve(request):
     content_type = query.get("type", "application/json")
     match request.segments:
         case ["status", code]:
-            request.reply(int(code), body, content_type)
+            names = {"encoding": "Content-Encoding", "retry_after": "Retry-After"}
+            headers = {name: query[key] for key, name in names.items() if key in query}
+            request.reply(int(code), body, content_type, headers)
         case ["gzip"]:
             request.reply(200, gzip.compress(body), content_type, {"Content-Encoding": "gzip"})
         case ["cut"]:
@@ -38,6 +45,12 @@ def serve(request):
             large(request, int(size))
         case ["never", name]:
             never(request, name)
+        case ["counted", name, *rest]:
+            counts[name] += 1
+            request.segments = rest
+            serve(request)
+        case ["count", name]:
+            request.reply_json(counts[name])
         case ["connection", name]:
             request.reply_json(connections.get(name, "unseen"))
         case _:

@@ -1,12 +1,9 @@
 //! What a response's status and body become.
 
-use std::io::Write;
-
 use composables::hooks::*;
-use flate2::Compression;
-use flate2::write::{GzEncoder, ZlibEncoder};
 use serde::Deserialize;
 
+use crate::compression::{gzip, zlib};
 use crate::server::{Server, fails_with, ok, outcome, reply};
 
 const GZIP: &[&str] = &["Content-Encoding: gzip"];
@@ -31,12 +28,6 @@ fn serve_as(content_type: &str, body: &[u8]) -> String {
         &[&format!("Content-Type: {content_type}")],
         body,
     ))
-}
-
-fn gzip(bytes: &[u8]) -> Vec<u8> {
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-    encoder.write_all(bytes).unwrap();
-    encoder.finish().unwrap()
 }
 
 #[composables::test]
@@ -121,6 +112,29 @@ async fn a_byte_order_mark_or_else_the_declared_charset_decides_the_encoding() {
 }
 
 #[composables::test]
+async fn json_that_is_utf8_is_read_so_whatever_its_charset_says() {
+    for charset in [
+        "ISO-8859-1",
+        "windows-1252",
+        "us-ascii",
+        "Shift_JIS",
+        "utf-16",
+    ] {
+        let content_type = format!("application/json; charset={charset}");
+        let url = serve_as(&content_type, "\"café\"".as_bytes());
+        assert_eq!(outcome(use_fetch::<String>(url)).await.unwrap(), "café");
+    }
+    let in_seven_bits: [(&str, &[u8], &str); 2] = [
+        ("a/b; charset=utf-16le", b"\"\0a\0\"\0", "a"),
+        ("a/b; charset=iso-2022-jp", b"\"\x1B$BF|\x1B(B\"", "日"),
+    ];
+    for (content_type, bytes, expected) in in_seven_bits {
+        let json = outcome(use_fetch::<String>(serve_as(content_type, bytes))).await;
+        assert_eq!(json.unwrap(), expected);
+    }
+}
+
+#[composables::test]
 async fn text_that_is_not_in_its_encoding_is_an_error_and_not_a_guess() {
     let table: [(&str, &[u8], &str); 5] = [
         ("text/plain", b"caf\xE9!", "not valid UTF-8 at byte 3"),
@@ -139,13 +153,7 @@ async fn compressed_bodies_are_decompressed_or_refused_by_name() {
     let url = serve(reply(200, GZIP, gzip(b"[1]")));
     assert_eq!(outcome(use_fetch(url)).await, Ok([1]));
 
-    let mut zlib = ZlibEncoder::new(Vec::new(), Compression::fast());
-    zlib.write_all(b"[2]").unwrap();
-    let url = serve(reply(
-        200,
-        &["Content-Encoding: deflate"],
-        zlib.finish().unwrap(),
-    ));
+    let url = serve(reply(200, &["Content-Encoding: deflate"], zlib(b"[2]")));
     assert_eq!(outcome(use_fetch(url)).await, Ok([2]));
 
     let url = serve(reply(200, &["Content-Encoding: compress"], "?"));

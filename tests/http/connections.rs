@@ -8,7 +8,7 @@ use composables::hooks::*;
 use composables::prelude::*;
 use composables::testing::{advance, until};
 
-use crate::server::{Server, fails_with, ok, outcome, reply};
+use crate::server::{Server, closed_port, fails_with, ok, outcome, reply};
 
 const HALF_A_BODY: &[u8] = b"HTTP/1.1 200 OK\r\nContent-Length: 2\r\n\r\n1";
 
@@ -67,10 +67,7 @@ async fn the_timeout_can_be_changed_or_turned_off() {
 
 #[composables::test]
 async fn a_refused_or_dropped_connection_names_the_cause() {
-    // Bound, so that the port is this test's, but not listening.
-    let socket = tokio::net::TcpSocket::new_v4().unwrap();
-    socket.bind("127.0.0.1:0".parse().unwrap()).unwrap();
-    let url = format!("http://{}/", socket.local_addr().unwrap());
+    let (_socket, url) = closed_port();
     let error = fails_with(use_fetch_text(url.as_str()), "refused").await;
     assert!(error.is_transient() && error.to_string().contains(&url));
 
@@ -138,6 +135,51 @@ async fn credentials_do_not_follow_a_redirect_to_another_origin() {
     assert!(!other.requests().concat().contains("s3cret"));
 }
 
+/// What a second origin is sent after a redirect with `status`, for a PUT with these headers.
+async fn redirected(status: u16, names: &[&str]) -> String {
+    let other = Server::always(ok(""));
+    let mut request = HttpRequest::new(
+        "PUT",
+        Server::always(redirect(status, &other.url("/"))).url("/"),
+    );
+    request.headers = names.iter().map(|name| (name, "mine")).collect();
+    request.body = HttpBody::text("body");
+    HttpClient::current().send(request).await.unwrap();
+    other.requests().remove(0)
+}
+
+#[composables::test]
+async fn preconditions_survive_a_redirect_to_another_origin() {
+    let names = [
+        "If-Match",
+        "If-None-Match",
+        "If-Modified-Since",
+        "If-Unmodified-Since",
+        "If-Range",
+        "Idempotency-Key",
+        "Cache-Control",
+    ];
+    for status in [301, 302, 303, 307, 308] {
+        let sent = redirected(status, &names).await;
+        assert_eq!(sent.matches(": mine").count(), names.len(), "{sent}");
+    }
+}
+
+#[composables::test]
+async fn the_headers_of_a_body_go_where_it_goes() {
+    let names = [
+        "Content-Encoding",
+        "Content-Language",
+        "Content-Location",
+        "Content-Range",
+        "Content-Type",
+    ];
+    let with_body = redirected(307, &names).await;
+    assert_eq!(with_body.matches(": mine").count(), names.len());
+    let without = redirected(303, &names).await;
+    assert!(!without.contains("content-"), "{without}");
+}
+
 #[composables::test]
 async fn retries_are_for_transient_failures_only() {
     let attempts = AtomicUsize::new(0);
@@ -191,4 +233,30 @@ async fn it_works_under_the_users_own_tokio() {
         () = app.drive() => unreachable!(),
         result = outcome(*number) => assert_eq!(result, Ok(1)),
     }
+}
+
+#[test]
+fn it_works_under_a_tokio_that_has_no_io_and_no_timers() {
+    let (server, app) = (Server::always(ok("1")), App::new());
+    let number = app.mount(|| use_fetch::<u32>(server.url("/")));
+    let bare = tokio::runtime::Builder::new_current_thread().build();
+    bare.unwrap().block_on(async {
+        tokio::select! {
+            () = app.drive() => unreachable!(),
+            result = outcome(*number) => assert_eq!(result, Ok(1)),
+        }
+    });
+}
+
+#[composables::test]
+async fn the_transfer_runs_on_the_runtime_that_the_program_chose(app: &App) {
+    let (server, chosen) = (
+        Server::always(vec![]),
+        tokio::runtime::Runtime::new().unwrap(),
+    );
+    app.set_tokio_handle(chosen.handle().clone());
+    use_fetch_text(server.url("/"));
+    until(|| server.requests().len() == 1).await;
+    assert!(chosen.metrics().num_alive_tasks() > 0);
+    chosen.shutdown_background();
 }

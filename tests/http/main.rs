@@ -3,9 +3,12 @@
 #![cfg(all(feature = "http", not(target_family = "wasm")))]
 
 mod bodies;
+mod child;
+mod compression;
 mod connections;
 #[cfg(target_os = "linux")]
 mod https;
 mod proxies;
 mod requests;
+mod retries;
 mod server;

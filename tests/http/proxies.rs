@@ -1,34 +1,59 @@
-use std::env;
-use std::process::Command;
+use std::io::{Read, Write};
+use std::net::TcpStream;
 
 use composables::hooks::use_fetch_text;
-use composables::testing;
 
-use crate::server::{Server, ok, outcome};
+use crate::child::in_children;
+use crate::server::{Server, fails_with, ok, outcome, reply};
 
-/// The proxy is set by the environment, so the test runs itself again as a child.
 #[test]
 fn loopback_is_reached_directly_and_other_hosts_through_the_proxy() {
-    if env::var_os("PROXY_TEST_CHILD").is_none() {
-        let proxy = Server::always(ok("proxy"));
-        let name = "proxies::loopback_is_reached_directly_and_other_hosts_through_the_proxy";
-        let mut child = Command::new(env::current_exe().unwrap());
-        child.args(["--exact", name]).env("PROXY_TEST_CHILD", "1");
-        child.env_remove("NO_PROXY").env_remove("no_proxy");
-        child.envs(["HTTP_PROXY", "http_proxy"].map(|name| (name, proxy.url(""))));
-        let report = String::from_utf8(child.output().unwrap().stdout).unwrap();
-        assert!(report.contains(" 1 passed"), "{report}");
-        return;
-    }
-    let port = Server::always(ok("direct")).port;
-    testing::app().block_on(async {
+    let [proxy, fallback] = ["proxy", "fallback"].map(|name| Server::always(ok(name)).url(""));
+    let socks = Server::over(greet_as_socks5, |_| ok("socks")).port;
+    let socks = format!("socks5h://127.0.0.1:{socks}");
+    let cases: [(&[_], _); 6] = [
+        (&[("HTTP_PROXY", &*proxy)], "proxy"),
+        (&[("http_proxy", &proxy)], "proxy"),
+        (&[("ALL_PROXY", &fallback)], "fallback"),
+        (&[("ALL_PROXY", &fallback), ("HTTP_PROXY", &proxy)], "proxy"),
+        (
+            &[("ALL_PROXY", &fallback), ("HTTPS_PROXY", &proxy)],
+            "fallback",
+        ),
+        (&[("ALL_PROXY", &socks)], "socks"),
+    ];
+    in_children(&cases, async |proxied| {
+        let port = Server::always(ok("direct")).port;
         for (host, answer) in [
             ("127.0.0.1", "direct"),
             ("localhost", "direct"),
-            ("books.invalid", "proxy"),
+            ("books.invalid", &proxied),
         ] {
             let page = use_fetch_text(format!("http://{host}:{port}/"));
             assert_eq!(outcome(page).await.unwrap(), answer, "{host}");
         }
+    });
+}
+
+/// The proxy's half of RFC 1928. What follows is answered as if it had been passed on.
+fn greet_as_socks5(mut stream: TcpStream) -> TcpStream {
+    let mut greeting = [0; 3];
+    stream.read_exact(&mut greeting).unwrap();
+    assert_eq!(greeting, [5, 1, 0]);
+    stream.write_all(&[5, 0]).unwrap();
+    let mut order = [0; 20];
+    stream.read_exact(&mut order).unwrap();
+    assert!(order.starts_with(b"\x05\x01\x00\x03\x0Dbooks.invalid"));
+    stream.write_all(&[5, 0, 0, 1, 0, 0, 0, 0, 0, 0]).unwrap();
+    stream
+}
+
+#[test]
+fn a_proxy_that_wants_a_password_is_a_lasting_failure() {
+    let proxy = Server::always(reply(407, &[], "")).url("");
+    let cases: [(&[_], _); 1] = [(&[("HTTPS_PROXY", &*proxy)], "authorization required")];
+    in_children(&cases, async |cause| {
+        let error = fails_with(use_fetch_text("https://books.invalid/"), &cause).await;
+        assert!(!error.is_transient());
     });
 }

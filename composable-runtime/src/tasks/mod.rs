@@ -22,7 +22,7 @@ pub(crate) mod wait_for;
     ),
     path = "tokio.rs"
 )]
-mod reactor;
+pub(crate) mod reactor;
 
 /// All that differs between a browser and other hosts.
 #[cfg_attr(

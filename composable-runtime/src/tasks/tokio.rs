@@ -149,6 +149,15 @@ fn poll_once<F: Future>(future: F) -> Option<F::Output> {
     }
 }
 
+/// Where to spawn work that needs sockets and timers: the runtime that the program chose for the
+/// current app, or else the background one. Never the one that awaits `drive`, which may have neither.
+#[must_use]
+pub fn io_runtime() -> Handle {
+    let driver = super::driver::Driver::current();
+    let chosen = driver.and_then(|driver| driver.reactor.chosen.borrow().clone());
+    chosen.unwrap_or_else(background)
+}
+
 /// One runtime for the whole process, on a thread of its own, started when it is first needed.
 fn background() -> Handle {
     static BACKGROUND: OnceLock<Handle> = OnceLock::new();

@@ -3,12 +3,14 @@
 //! The few bindings are written out: as `web-sys` features they would burden every user's build.
 
 use std::error::Error;
+use std::time::{Duration, SystemTime};
 
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::js_sys::{self, Array, Object, Promise, Reflect, Uint8Array};
 
-use super::{FetchError, HttpRequest, HttpResponse, HttpTransport, redact};
+use super::error::Outlook;
+use super::{FetchError, HttpHeaders, HttpRequest, HttpResponse, HttpTransport, coding, redact};
 
 #[wasm_bindgen]
 extern "C" {
@@ -17,6 +19,8 @@ extern "C" {
     type Request;
     #[wasm_bindgen(constructor, catch)]
     fn new(url: &str, init: &Object) -> Result<Request, JsValue>;
+    #[wasm_bindgen(method, getter)]
+    fn url(this: &Request) -> String;
 
     type Response;
     #[wasm_bindgen(method, getter)]
@@ -59,10 +63,18 @@ pub(super) struct Transport {}
 impl HttpTransport for Transport {
     async fn send(&self, request: HttpRequest) -> Result<HttpResponse, Box<dyn Error>> {
         let abort = AbortOnDrop(AbortController::new());
-        let incoming = JsFuture::from(fetch(&prepare(&request, &abort.0)?)).await;
+        let outgoing = prepare(&request, &abort.0)?;
+        let incoming = JsFuture::from(fetch(&outgoing)).await;
         let incoming: Response = incoming.map(JsCast::unchecked_into).map_err(|error| {
             let message = message_of(&error);
-            format!("{message} (a network failure or CORS: the browser's console tells which)")
+            let reason =
+                format!("{message} (a network failure or CORS: the browser's console tells which)");
+            // A browser tells a page no cause, so only the URL can show that a failure will last.
+            let outlook = match outgoing.url().split(':').next() {
+                Some("http" | "https") => Outlook::UNKNOWN,
+                _ => Outlook::HOPELESS,
+            };
+            FetchError::network(&request.url, &reason, outlook)
         })?;
 
         let mut response = HttpResponse::new(incoming.status(), []);
@@ -71,23 +83,53 @@ impl HttpTransport for Transport {
             .map(|pair| Array::from(&pair))
             .filter_map(|pair| pair.get(0).as_string().zip(pair.get(1).as_string()))
             .collect();
-        let Some(reader) = incoming.body().map(|body| body.reader()) else {
-            return Ok(response);
-        };
-        while response.body.len() <= request.max_body {
-            let chunk = JsFuture::from(reader.read()).await;
-            match chunk.map(|chunk| chunk.unchecked_into::<Chunk>().value()) {
-                Ok(Some(chunk)) => response.body.extend(chunk.to_vec()),
-                Err(error) if response.is_success() => {
-                    let cause = message_of(&error);
-                    return Err(format!("the body was cut short or damaged: {cause}").into());
-                }
-                // A failing status says more than the state of its body.
-                Ok(None) | Err(_) => break,
-            }
+        match read(&incoming, &response.headers, request.max_body).await {
+            Ok(body) => response.body = body,
+            Err(error) if response.is_success() => return Err(error),
+            // A failing status says more than the state of its body, which is left out.
+            Err(_) => {}
         }
         Ok(response)
     }
+}
+
+/// The body, or as much as shows that it is past the limit.
+async fn read(
+    incoming: &Response,
+    headers: &HttpHeaders,
+    limit: usize,
+) -> Result<Vec<u8>, Box<dyn Error>> {
+    let Some(reader) = incoming.body().map(|body| body.reader()) else {
+        return Ok(Vec::new());
+    };
+    let mut body = Vec::new();
+    while body.len() <= limit {
+        let chunk = JsFuture::from(reader.read()).await.map_err(|error| {
+            format!("the body was cut short or damaged: {}", message_of(&error))
+        })?;
+        match chunk.unchecked_into::<Chunk>().value() {
+            Some(chunk) => body.extend(chunk.to_vec()),
+            None => break,
+        }
+    }
+    match left_compressed(headers) {
+        Some(names) if !body.is_empty() => Err(coding::unsupported(&names).into()),
+        _ => Ok(body),
+    }
+}
+
+/// Unless it knows every name in `Content-Encoding`, a browser hands the body over as it came.
+fn left_compressed(headers: &HttpHeaders) -> Option<String> {
+    let compressions = coding::compressions(headers);
+    let listed: Vec<_> = coding::listed(headers, "content-encoding").collect();
+    let is_known = |name: &String| matches!(&**name, "gzip" | "x-gzip" | "deflate" | "br" | "zstd");
+    let is_undone = listed == compressions && listed.iter().all(is_known);
+    let names = if listed.is_empty() {
+        &compressions
+    } else {
+        &listed
+    };
+    (!compressions.is_empty() && !is_undone).then(|| names.join(", "))
 }
 
 /// Aborting a request that has finished does nothing.
@@ -120,6 +162,11 @@ fn prepare(request: &HttpRequest, abort: &AbortController) -> Result<Request, Fe
         ("signal", abort.signal()),
     ]);
     Request::new(&request.url, &init).map_err(|error| FetchError::invalid(message_of(&error)))
+}
+
+/// `SystemTime::now` panics in a browser.
+pub(super) fn system_time() -> SystemTime {
+    SystemTime::UNIX_EPOCH + Duration::from_millis(js_sys::Date::now() as u64)
 }
 
 /// `None` if the charset is unknown, and `Some(None)` if the bytes are not valid in it.

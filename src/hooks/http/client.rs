@@ -1,8 +1,9 @@
 use std::error::Error;
+use std::fmt;
 use std::pin::Pin;
 use std::rc::Rc;
-use std::{fmt, iter};
 
+use super::error::{Outlook, causes};
 use super::{FetchError, HttpRequest, HttpResponse, platform, redact};
 use crate::prelude::*;
 
@@ -33,7 +34,7 @@ pub trait HttpTransport: 'static {
     ///
     /// It may stop reading once it has more than [`max_body`](HttpRequest::max_body) bytes. Dropping
     /// the future should abort the request. A [`FetchError`] is passed on as it is, and any other
-    /// error becomes [`FetchError::Network`].
+    /// error becomes a [`FetchError::Network`] that is transient, and may have arrived.
     ///
     /// ```
     /// use composables::{hooks::*, prelude::*};
@@ -155,7 +156,8 @@ impl HttpClient {
     /// # Errors
     ///
     /// If the request is malformed, the network fails, or the body of a 2xx response is too large.
-    /// Any other response's body is cut to the limit, so that its status still gets through.
+    /// Any other response's body is cut to the limit, or left out if it is damaged, so that its
+    /// status still gets through.
     pub async fn send(&self, request: HttpRequest) -> Result<HttpResponse, FetchError> {
         let request = request.checked()?;
         let (url, limit) = (request.url.clone(), request.max_body);
@@ -198,19 +200,10 @@ impl HttpClient {
     }
 }
 
-/// Puts an error's causes in one line, since the outermost alone seldom says what happened.
 fn explain(error: Box<dyn Error>, url: &str) -> FetchError {
-    let error = match error.downcast() {
-        Ok(ours) => return *ours,
-        Err(other) => other,
-    };
-    let mut causes: Vec<_> = iter::successors(Some(&*error), |&error| error.source())
-        .map(ToString::to_string)
-        .collect();
-    causes.dedup_by(|cause, outer| outer.contains(&*cause));
-    FetchError::Network {
-        url: redact::url(url),
-        reason: redact::message(&causes.join(": "), url),
+    match error.downcast() {
+        Ok(ours) => *ours,
+        Err(other) => FetchError::network(url, &causes(&*other), Outlook::UNKNOWN),
     }
 }
 

@@ -1,7 +1,7 @@
 use std::time::Duration;
-use std::{error, fmt};
+use std::{error, fmt, iter};
 
-use super::HttpResponse;
+use super::{HttpResponse, redact, retry};
 
 /// Why a fetch failed.
 ///
@@ -23,6 +23,8 @@ pub enum FetchError {
         url: String,
         /// The cause, as far as the platform tells it.
         reason: String,
+        #[doc(hidden)]
+        outlook: Outlook,
     },
     /// The response took longer than the option `timeout`.
     #[non_exhaustive]
@@ -48,7 +50,7 @@ pub enum FetchError {
         /// The response, with its headers and body.
         response: HttpResponse,
     },
-    /// The body is not text, not JSON, or JSON of another shape.
+    /// The body is in an unknown compression, or is not text, not JSON, or JSON of another shape.
     #[non_exhaustive]
     Decode {
         /// The field at fault, such as `users[2].name`, if the fault is in one.
@@ -56,6 +58,13 @@ pub enum FetchError {
         /// What is wrong.
         reason: String,
     },
+}
+
+/// What a network failure says about another attempt. Only this crate can name or read it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Outlook {
+    pub(super) is_lasting: bool,
+    pub(super) may_have_arrived: bool,
 }
 
 impl FetchError {
@@ -91,8 +100,9 @@ impl FetchError {
         }
     }
 
-    /// Whether another attempt could go better: after a network failure, a timeout, or the status
-    /// 408, 429 or 5xx.
+    /// Whether another attempt could go better: after a timeout, the status 408 or 429, a 5xx other
+    /// than 501 and 505, or a network failure that is not known to last, as a bad certificate or a
+    /// loop of redirects does.
     ///
     /// ```
     /// # use composables::hooks::*;
@@ -102,8 +112,50 @@ impl FetchError {
     /// ```
     #[must_use]
     pub fn is_transient(&self) -> bool {
-        matches!(self, Self::Network { .. } | Self::Timeout { .. })
-            || matches!(self.status(), Some(408 | 429 | 500..=599))
+        match self {
+            Self::Network { outlook, .. } => !outlook.is_lasting,
+            Self::Timeout { .. } => true,
+            _ => matches!(self.status(), Some(408 | 429 | 500 | 502..=504 | 506..=599)),
+        }
+    }
+
+    /// Whether the server may have had the request. It is false only where that is certain, as
+    /// after a refused connection, and then even a POST is safe to send again.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// let error = HttpClient::current().send(HttpRequest::new("POST", "")).await.unwrap_err();
+    /// assert!(!error.may_have_arrived());
+    /// # });
+    /// ```
+    #[must_use]
+    pub fn may_have_arrived(&self) -> bool {
+        match self {
+            Self::InvalidRequest { .. } => false,
+            Self::Network { outlook, .. } => outlook.may_have_arrived,
+            _ => true,
+        }
+    }
+
+    /// How long the response asks the client to wait, if it has a valid `Retry-After`.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # use std::time::Duration;
+    /// # App::new().block_on(async {
+    /// let client = HttpClient::from_fn(async |_| {
+    ///     let mut response = HttpResponse::new(429, "");
+    ///     response.headers.set("Retry-After", "90");
+    ///     Ok(response)
+    /// });
+    /// let error = client.fetch(HttpRequest::new("GET", "/")).await.unwrap_err();
+    /// assert_eq!(error.retry_after(), Some(Duration::from_secs(90)));
+    /// # });
+    /// ```
+    #[must_use]
+    pub fn retry_after(&self) -> Option<Duration> {
+        retry::asked_wait(&self.response()?.headers)
     }
 
     /// A [`Decode`](Self::Decode) error, for a decoder of your own.
@@ -123,13 +175,42 @@ impl FetchError {
         let reason = reason.to_string();
         Self::InvalidRequest { reason }
     }
+
+    pub(super) fn network(url: &str, reason: &str, outlook: Outlook) -> Self {
+        Self::Network {
+            url: redact::url(url),
+            reason: redact::message(reason, url),
+            outlook,
+        }
+    }
+}
+
+impl Outlook {
+    pub(super) const UNKNOWN: Self = Self {
+        is_lasting: false,
+        may_have_arrived: true,
+    };
+    /// Nothing was sent, and nothing can be.
+    pub(super) const HOPELESS: Self = Self {
+        is_lasting: true,
+        may_have_arrived: false,
+    };
+}
+
+/// Puts an error's causes in one line, since the outermost alone seldom says what happened.
+pub(super) fn causes(error: &dyn error::Error) -> String {
+    let mut causes: Vec<_> = iter::successors(Some(error), |&error| error.source())
+        .map(ToString::to_string)
+        .collect();
+    causes.dedup_by(|cause, outer| outer.contains(&*cause));
+    causes.join(": ")
 }
 
 impl fmt::Display for FetchError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::InvalidRequest { reason } => write!(f, "the request was not sent: {reason}"),
-            Self::Network { url, reason } => write!(f, "could not fetch {url}: {reason}"),
+            Self::Network { url, reason, .. } => write!(f, "could not fetch {url}: {reason}"),
             Self::Timeout { limit } => {
                 write!(
                     f,

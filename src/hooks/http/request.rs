@@ -3,6 +3,8 @@ use std::fmt;
 use super::headers::is_token;
 use super::{FetchError, HttpBody, HttpHeaders, redact};
 
+pub(super) const DEFAULT_MAX_BODY: usize = 16 * 1024 * 1024;
+
 /// A request for an [`HttpClient`](super::HttpClient). `Debug` shows no credentials.
 #[derive(Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -35,7 +37,7 @@ impl HttpRequest {
             url: url.into(),
             headers: HttpHeaders::new(),
             body: HttpBody::default(),
-            max_body: 16 * 1024 * 1024,
+            max_body: DEFAULT_MAX_BODY,
         }
     }
 

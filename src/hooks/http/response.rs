@@ -52,7 +52,8 @@ impl HttpResponse {
         self.decode().map(Cow::into_owned)
     }
 
-    /// The body's [text](Self::text) as JSON. An empty body reads as `null`.
+    /// The body as JSON. It is read as UTF-8 if it is that, whatever `charset` says, and otherwise
+    /// as [`text`](Self::text) is. An empty body reads as `null`.
     ///
     /// ```
     /// # use composables::hooks::HttpResponse;
@@ -64,7 +65,11 @@ impl HttpResponse {
     ///
     /// If it is not JSON, or not a `T`. The error has the path of the field.
     pub fn json<T: DeserializeOwned>(&self) -> Result<T, FetchError> {
-        let text = self.decode()?;
+        let text = match str::from_utf8(&self.body) {
+            // No JSON has these bytes, but UTF-16 and ISO-2022 do, and can pass for UTF-8.
+            Ok(text) if !text.contains('\0') && !text.contains('\x1B') => Cow::Borrowed(text),
+            _ => self.decode()?,
+        };
         // A tool that adds a byte-order mark may add a second one.
         let text = text.trim_start_matches('\u{FEFF}');
         if text.trim().is_empty() {

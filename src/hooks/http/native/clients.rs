@@ -10,20 +10,28 @@ use super::{Failure, tls};
 pub(super) struct Clients {
     usual: Client,
     direct: Client,
+    /// Why a certificate may be of an unknown issuer, if the fault is in this machine's settings.
+    pub(super) fault_in_roots: Option<String>,
 }
 
 impl Clients {
     pub(super) fn new() -> Result<Self, Failure> {
-        let tls = tls::config()?;
+        let (tls, fault_in_roots) = tls::config()?;
         let builder = || {
             Client::builder()
                 .tls_backend_preconfigured(tls.clone())
                 .user_agent(concat!("composables/", env!("CARGO_PKG_VERSION")))
                 .redirect(Policy::none())
+                // Another crate in the program may have turned these features on.
+                .no_gzip()
+                .no_deflate()
+                .no_brotli()
+                .no_zstd()
         };
         Ok(Self {
             usual: builder().build()?,
             direct: builder().no_proxy().build()?,
+            fault_in_roots,
         })
     }
 

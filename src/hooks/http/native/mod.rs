@@ -1,18 +1,26 @@
 //! Requests through reqwest, on tokio.
 
+mod body;
 mod clients;
+mod failure;
+mod inflate;
 mod redirect;
 mod tls;
 
 use std::error::Error;
 use std::sync::{Arc, OnceLock};
+use std::time::SystemTime;
 
+use composables_runtime::__private::io_runtime;
 use reqwest::{Method, Request, Url};
-use tokio::runtime::Handle;
 use tokio::task::AbortHandle;
 
 use self::clients::Clients;
+use super::error::{Outlook, causes};
 use super::{FetchError, HttpRequest, HttpResponse, HttpTransport, redact};
+
+/// The most that hyper takes.
+const LONGEST_URL: usize = 65_534;
 
 type Failure = Box<dyn Error + Send + Sync>;
 
@@ -24,12 +32,13 @@ impl HttpTransport for Transport {
     /// The work is a tokio task. Polled by the app, a download would get one chunk for each frame,
     /// and a handshake would hold a frame up.
     async fn send(&self, request: HttpRequest) -> Result<HttpResponse, Box<dyn Error>> {
-        let tokio = Handle::try_current()
-            .map_err(|_| FetchError::invalid("it must be awaited in a task or in `block_on`"))?;
         let clients = self.0.clone();
-        let task = tokio.spawn(async move {
+        let task = io_runtime().spawn(async move {
             let clients = clients.get_or_init(|| Clients::new().map_err(|error| error.to_string()));
-            exchange(&clients.clone()?, request).await
+            let clients = (clients.as_ref())
+                .map_err(|reason| FetchError::network(&request.url, reason, Outlook::HOPELESS))?;
+            let incoming = redirect::follow(clients, prepare(clients, &request)?, &request.url);
+            body::read(incoming.await?, &request).await
         });
         let _abort = AbortOnDrop(task.abort_handle());
         task.await?.map_err(|error| error as _)
@@ -41,36 +50,6 @@ struct AbortOnDrop(AbortHandle);
 impl Drop for AbortOnDrop {
     fn drop(&mut self) {
         self.0.abort();
-    }
-}
-
-async fn exchange(clients: &Clients, request: HttpRequest) -> Result<HttpResponse, Failure> {
-    let mut incoming = redirect::follow(clients, prepare(clients, &request)?).await?;
-    let mut response = HttpResponse::new(incoming.status().as_u16(), []);
-    let headers = incoming.headers().iter();
-    response.headers = headers
-        .map(|(name, value)| (name, String::from_utf8_lossy(value.as_bytes())))
-        .collect();
-    while response.body.len() <= request.max_body {
-        match incoming.chunk().await {
-            Ok(Some(chunk)) => response.body.extend_from_slice(&chunk),
-            Err(error) if response.is_success() => {
-                let cause = root_cause(&error.without_url());
-                return Err(format!("the body was cut short or damaged: {cause}").into());
-            }
-            // A failing status says more than the state of its body.
-            Ok(None) | Err(_) => break,
-        }
-    }
-    // reqwest takes this header away when it has undone the compression.
-    match response.headers.get("content-encoding") {
-        Some(name @ ("br" | "zstd" | "compress" | "x-gzip"))
-            if response.is_success() && !response.body.is_empty() =>
-        {
-            let reason = format!("it is compressed with `{name}`, not gzip or deflate");
-            Err(FetchError::decode(reason).into())
-        }
-        _ => Ok(response),
     }
 }
 
@@ -86,17 +65,32 @@ fn prepare(clients: &Clients, request: &HttpRequest) -> Result<Request, Failure>
     for (name, value) in request.headers.iter() {
         outgoing = outgoing.header(name, value);
     }
+    if request.headers.get("accept-encoding").is_none() {
+        // A range of a compressed body could not be decompressed.
+        let is_range = request.headers.get("range").is_some();
+        let accepted = if is_range {
+            "identity"
+        } else {
+            "gzip, deflate"
+        };
+        outgoing = outgoing.header("accept-encoding", accepted);
+    }
     let outgoing = match request.body.as_bytes() {
         // Some servers answer 411 without it, and a browser sends it.
         [] if expects_body => outgoing.header("content-length", "0"),
         [] => outgoing,
         bytes => outgoing.body(bytes.to_vec()),
     };
-    Ok(outgoing.build().map_err(reqwest::Error::without_url)?)
+    let refuse = |error: reqwest::Error| FetchError::invalid(causes(&error.without_url()));
+    Ok(outgoing.build().map_err(refuse)?)
 }
 
 fn parse(url: &str) -> Result<Url, FetchError> {
     let cause = match Url::parse(url) {
+        Ok(url) if url.as_str().len() - url.fragment().map_or(0, str::len) > LONGEST_URL => {
+            let reason = format!("the URL is longer than {LONGEST_URL} bytes, once encoded");
+            return Err(FetchError::invalid(reason));
+        }
         Ok(url) if matches!(url.scheme(), "http" | "https") => return Ok(url),
         Err(error) if url.contains("://") => error.to_string(),
         _ => "it must start with http:// or https://".to_owned(),
@@ -107,9 +101,8 @@ fn parse(url: &str) -> Result<Url, FetchError> {
     )))
 }
 
-/// The outer layers only say that reading failed.
-fn root_cause(error: &dyn Error) -> String {
-    error.source().map_or_else(|| error.to_string(), root_cause)
+pub(super) fn system_time() -> SystemTime {
+    SystemTime::now()
 }
 
 /// `None` if the charset is unknown, and `Some(None)` if the bytes are not valid in it.
