@@ -90,6 +90,36 @@ fn writes_that_pile_up_while_not_ready_all_go_out_at_the_throttles_pace() {
 }
 
 #[composables::test]
+fn flush_starts_a_queued_run_that_waits_for_the_throttle() {
+    let (online, log) = (signal(false), Log::new());
+    let options = RequestOptions::new().overlap(Overlap::Queue).ready(online);
+    let save = use_request_with(echo(log), options.throttle(ms(100)));
+    save.run(1);
+    save.run(2);
+    pass(100);
+    online.set(true);
+    pass(30);
+    save.flush();
+    pass(1000);
+    assert_eq!(log.take_timed(), [(100, 1), (130, 2)]);
+}
+
+#[composables::test]
+fn a_run_is_not_ignored_for_a_poll_that_has_yet_to_go_out() {
+    let (ready, log) = (signal(true), Log::new());
+    let options = RequestOptions::new().overlap(Overlap::Ignore).ready(ready);
+    let request = use_request_with(echo(log), options.poll(ms(100)));
+    request.run(1);
+    pass(50);
+    ready.set(false);
+    pass(500);
+    ready.set(true);
+    request.run(2);
+    pass(50);
+    assert_eq!(log.take(), [1, 2]);
+}
+
+#[composables::test]
 fn a_reset_resource_loads_when_it_is_ready_again_and_a_cancelled_one_does_not() {
     for is_reset in [true, false] {
         let (signed_in, log) = (signal(true), Log::new());

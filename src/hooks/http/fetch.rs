@@ -84,7 +84,7 @@ pub fn use_fetch_with<T: DeserializeOwned + 'static>(
     use_resource_with((url.into(), headers(), body()), fetch, options)
 }
 
-/// [`use_fetch`] for text, decoded as [`HttpResponse::text`] does.
+/// [`use_fetch`] for text, decoded as [`HttpResponse::text`](super::HttpResponse::text) does.
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};

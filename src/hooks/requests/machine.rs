@@ -171,11 +171,8 @@ impl<P: Clone> Machine<P> {
         let was_ready = mem::replace(&mut self.is_ready, is_ready);
         self.now = now;
         self.has_lapsed |= !is_ready;
-        if is_ready && !was_ready {
-            if mem::take(&mut self.is_reset) {
-                self.repeat();
-            }
-            self.start_if_due();
+        if is_ready && !was_ready && mem::take(&mut self.is_reset) {
+            self.repeat();
         }
         let result = event(self);
         self.admit_if_due();
@@ -196,6 +193,7 @@ impl<P: Clone> Machine<P> {
             self.current = None;
             self.waiting.clear();
         }
+        // Or a poll that is only about to go out could get this run ignored.
         (self.current).take_if(|run| run.origin == Origin::Poll && run.phase == Phase::Unsent);
         (self.poll_at, self.is_reset) = (None, false);
         self.last = Some(params.clone());
