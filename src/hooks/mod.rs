@@ -13,6 +13,7 @@
 //!
 //! A hook with options has a second form: `use_counter_with(0, CounterOptions::new().step(5))`.
 
+mod forms;
 #[cfg(feature = "http")]
 mod http;
 mod requests;
@@ -22,6 +23,7 @@ mod storage;
 mod time;
 mod window;
 
+pub use forms::*;
 #[cfg(feature = "http")]
 pub use http::*;
 pub use requests::*;

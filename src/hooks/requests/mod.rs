@@ -1,9 +1,6 @@
-//! Async work with its loading and error states, and the forms that start it.
+//! Async work with its loading and error states.
 
 mod attempts;
-mod field;
-mod fields;
-mod form;
 mod outcome;
 mod progress;
 mod request;
@@ -12,9 +9,6 @@ mod runner;
 mod search;
 
 pub use attempts::TimeLimit;
-pub use field::*;
-pub use fields::Fields;
-pub use form::*;
 pub use request::*;
 pub use resource::*;
 pub use runner::Overlap;

@@ -2,8 +2,8 @@ use std::cell::Cell;
 use std::pin::Pin;
 use std::rc::Rc;
 
-use super::progress::Progress;
-use super::{Fields, use_request};
+use super::Fields;
+use crate::hooks::{Request, use_request};
 use crate::prelude::*;
 
 type Submission = Pin<Box<dyn Future<Output = Result<(), String>>>>;
@@ -89,7 +89,7 @@ pub fn use_form(fields: impl Fields) -> Form {
                 request.run(Rc::new(Cell::new(Some(submission))));
             }
         },
-        pub(self) let progress: Progress = request.progress,
+        pub(self) let request: Request<Rc<Cell<Option<Submission>>>, (), String>,
     }
 }
 
@@ -128,6 +128,6 @@ impl Form {
     /// # });
     /// ```
     pub async fn settled(self) {
-        self.progress.settled().await;
+        self.request.settled().await;
     }
 }
