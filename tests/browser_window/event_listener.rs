@@ -218,3 +218,20 @@ async fn it_hears_a_click_in_another_frame() {
     stage::click(50, 50).await;
     page::until(|| clicks.get() == 1).await;
 }
+
+#[wasm_bindgen_test]
+async fn pause_and_resume_hold_for_events_of_the_same_batch() {
+    let app = stage::open(BUTTONS).await;
+    let clicks = app.run(|| signal(0));
+    let listener =
+        app.mount(|| use_event_listener(element("upper"), EventType::CLICK, counter(clicks)));
+    listener.pause();
+    batch(|| {
+        listener.resume();
+        element("upper").click();
+        listener.pause();
+        element("upper").click();
+    });
+    assert_eq!(clicks.get(), 1);
+    assert_eq!(page::listeners("upper").await, [""; 0]);
+}

@@ -74,3 +74,15 @@ async fn it_moves_with_a_live_target_and_leaves_no_observer_behind() {
     stage::scroll_to(0).await;
     stage::assert_no_errors().await;
 }
+
+#[wasm_bindgen_test]
+async fn a_new_target_is_not_visible_even_inside_the_batch_that_sets_it() {
+    let app = stage::open(PAGE).await;
+    let target = app.run(|| signal(Some(element("above"))));
+    let seen = app.mount(|| use_intersection_observer(target));
+    page::until(|| seen.is_visible.get()).await;
+    batch(|| {
+        target.set(Some(element("below")));
+        assert_eq!((seen.is_visible.get(), seen.ratio.get()), (false, 0.0));
+    });
+}

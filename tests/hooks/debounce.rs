@@ -97,3 +97,13 @@ fn a_debounced_value_takes_max_wait() {
     }
     assert_eq!(debounced.get(), 3);
 }
+
+#[composables::test]
+fn a_change_that_max_wait_lets_through_shows_inside_its_batch() {
+    let n = signal(0);
+    let debounced = use_debounce_with(n, ms(100), DebounceOptions::new().max_wait(ms(0)));
+    batch(|| {
+        n.set(1);
+        assert_eq!(debounced.get(), 1);
+    });
+}

@@ -82,3 +82,27 @@ fn a_throttled_value_starts_at_its_source_and_ends_at_it() {
     pass(1000);
     assert_eq!(seen.take_timed(), [(0, 0), (20, 1), (120, 4)]);
 }
+
+#[composables::test]
+fn the_first_change_of_a_throttled_value_shows_inside_its_batch() {
+    let n = signal(0);
+    let throttled = use_throttle(n, ms(100));
+    batch(|| {
+        n.set(1);
+        assert_eq!(throttled.get(), 1);
+        n.set(2);
+        assert_eq!(throttled.get(), 1);
+    });
+    pass(100);
+    assert_eq!(throttled.get(), 2);
+}
+
+#[composables::test]
+fn an_older_effect_sees_a_source_and_its_throttled_value_change_together() {
+    let (n, throttled) = (signal(0), signal(None::<ReadSignal<i32>>));
+    let seen = Log::of(move || throttled.get().map(|shown| (n.get(), shown.get())));
+    let shown = use_throttle(n, ms(100));
+    throttled.update(|it| *it = Some(shown));
+    n.set(1);
+    assert_eq!(seen.take(), [None, Some((0, 0)), Some((1, 1))]);
+}

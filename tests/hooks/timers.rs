@@ -165,3 +165,16 @@ fn timers_fire_on_the_system_clock_too() {
         composables::testing::until(|| ticks.get() >= 3 && !timeout.pending.get()).await;
     });
 }
+
+#[composables::test]
+fn pause_then_resume_in_one_action_restarts_the_period() {
+    let log = Log::new();
+    let slides = use_interval(ms(5000), move || log.push(()));
+    pass(4000);
+    batch(|| {
+        slides.pause();
+        slides.resume();
+    });
+    pass(10_000);
+    assert_eq!(log.take_times(), [9000, 14_000]);
+}

@@ -37,3 +37,14 @@ fn geolocation_says_that_it_is_unsupported() {
     assert_eq!(here.error.get(), Some(GeolocationError::Unsupported));
     assert_eq!((here.position.get(), here.active.get()), (None, false));
 }
+
+#[composables::test]
+fn geolocation_answers_inside_the_batch_that_resumes_it() {
+    let here = use_geolocation_with(GeolocationOptions::new().immediate(false));
+    batch(|| {
+        here.resume();
+        assert!(!here.active.get());
+        here.pause();
+    });
+    assert_eq!(here.error.get(), Some(GeolocationError::Unsupported));
+}

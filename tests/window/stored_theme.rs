@@ -93,3 +93,45 @@ fn two_keys_both_take_the_choice() {
     kept_theme().set(true);
     assert_eq!((saved("dark"), saved("other")), (Some(true), Some(true)));
 }
+
+#[composables::test]
+fn the_choice_and_its_key_agree_inside_a_batch() {
+    let (theme, kept) = (kept_theme(), use_local_storage("dark", None::<bool>));
+    batch(|| {
+        kept.value.set(Some(true));
+        theme.toggle();
+        assert_eq!((theme.is_dark.get(), saved("dark")), (false, Some(false)));
+        kept.remove();
+        assert_eq!(theme.choice.get(), None);
+    });
+}
+
+#[composables::test]
+fn the_last_write_wins_among_the_choice_and_two_keys_in_any_batch() {
+    let theme = kept_theme();
+    _ = use_dark_mode_with(DarkModeOptions::new().storage_key("other"));
+    let keys = ["dark", "other"].map(|key| use_local_storage(key, None::<bool>).value);
+    let all = [theme.choice, keys[0].readonly(), keys[1].readonly()];
+    let (mut rng, mut expected) = (fastrand::Rng::with_seed(12), None);
+    for _ in 0..500 {
+        batch(|| {
+            for _ in 0..rng.u8(1..5) {
+                let before = expected;
+                expected = rng.bool().then(|| rng.bool());
+                match (rng.usize(..4), expected) {
+                    (at @ (0 | 1), _) => keys[at].set(expected),
+                    (2, Some(dark)) => theme.set(dark),
+                    (2, None) => theme.follow_system(),
+                    _ => {
+                        theme.toggle();
+                        expected = Some(before != Some(true));
+                    }
+                }
+                if rng.bool() {
+                    assert_eq!(all[rng.usize(..3)].get(), expected);
+                }
+            }
+        });
+        assert_eq!(all.map(ReadSignal::get), [expected; 3]);
+    }
+}

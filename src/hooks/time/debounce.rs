@@ -45,6 +45,10 @@ pub fn use_debounce<T: PartialEq + 'static>(
     let set = use_debounce_fn_with(delay, move |new| value.set(new), options);
     // Reading again, in place of cloning, spares `T` a bound.
     let read = move || source.with(Source::value);
-    watch(read, move |_, _| set.call(read()));
+    let follower = watch(read, move |_, _| set.call(read()));
+    // Only then can a change show at once.
+    if max_wait.is_some() {
+        follower.feeds(value);
+    }
     value.readonly()
 }

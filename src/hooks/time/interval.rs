@@ -28,6 +28,7 @@ pub fn use_interval(
     f: impl FnMut() + 'static,
 ) -> Interval {
     let (active, timer, f) = (signal(true), Timer::new(), stored(f));
+    // Feeding `active` lets a pause take hold before a resume in the same batch overwrites it.
     watch_immediate((active, period.into()), move |&(active, period), _| {
         if active {
             let period = period.max(SHORTEST_PERIOD);
@@ -35,7 +36,8 @@ pub fn use_interval(
         } else {
             timer.cancel();
         }
-    });
+    })
+    .feeds(active);
 
     expose! {
         //! A repeating call, to pause and resume. Made by [`use_interval`].

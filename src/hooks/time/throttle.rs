@@ -30,6 +30,6 @@ pub fn use_throttle<T: PartialEq + 'static>(
     let set = use_throttle_fn(period, move |new| value.set(new));
     // Reading again, in place of cloning, spares `T` a bound.
     let read = move || source.with(Source::value);
-    watch(read, move |_, _| set.call(read()));
+    watch(read, move |_, _| set.call(read())).feeds(value);
     value.readonly()
 }

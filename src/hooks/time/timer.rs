@@ -23,6 +23,10 @@ impl Timer {
     /// Calls `f`, as a batch, after `delay` and in place of any call that is waiting.
     pub(crate) fn start(self, delay: Duration, f: impl FnOnce() + 'static) {
         self.cancel();
+        // A cleanup may ask. The task would be dropped at once, with a warning that is not its due.
+        if self.scope.is_disposed() {
+            return;
+        }
         self.scope.run(|| {
             // Made outside the task, so that it counts from now and not from the next tick.
             let wait = sleep(delay);

@@ -38,7 +38,7 @@ impl ThemeChoice {
             self.value.set(latest);
             saved.value.set(latest);
         };
-        effect(reconcile);
+        effect(reconcile).feeds(self.value).feeds(saved.value);
         // A choice made in the batch that ends this scope comes too late for the effect.
         on_cleanup(reconcile);
         saved.error

@@ -96,7 +96,8 @@ pub fn use_event_listener<E: JsCast + 'static, Form>(
                 deliver(event)
             }));
         }
-    });
+    })
+    .feeds(active);
     expose! {
         //! A listener for DOM events, to pause and resume. Made by [`use_event_listener`].
 
@@ -124,6 +125,10 @@ pub fn use_event_listener<E: JsCast + 'static, Form>(
         /// assert!(keys.active.get());
         /// # });
         /// ```
-        fn resume() = move || active.set(true),
+        fn resume() = move || {
+            active.set(true);
+            // This read runs the effect, in time for an event that the same batch causes.
+            active.peek();
+        },
     }
 }

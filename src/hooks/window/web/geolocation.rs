@@ -91,7 +91,10 @@ pub fn use_geolocation(
         if active.get() {
             watch.start(report);
         }
-    });
+    })
+    .feeds(active)
+    .feeds(error)
+    .feeds(position);
     expose! {
         //! The device's position, or why there is none. Made by [`use_geolocation`].
 

@@ -81,7 +81,8 @@ pub fn use_intersection_observer<Form>(
         if let Some(target) = target.get() {
             observe(&target, &options(threshold, margin, root.as_ref()), in_view);
         }
-    });
+    })
+    .feeds(in_view);
     // Browsers work in single precision, where 0.7 is less than it is here.
     let enough = move |ratio: f64| ratio as f32 >= threshold as f32;
     expose! {
