@@ -17,6 +17,7 @@ mod forms;
 #[cfg(feature = "http")]
 mod http;
 mod requests;
+mod same;
 mod state;
 #[cfg(feature = "storage")]
 mod storage;

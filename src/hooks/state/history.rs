@@ -1,9 +1,11 @@
-use std::collections::VecDeque;
-
+use super::timeline::Timeline;
 use crate::prelude::*;
 
 /// Undo and redo for a signal. Each change is a step, and so is each batch or action, however
 /// often it writes. A new change drops the steps that were undone.
+///
+/// What effects make of a change, as by clamping it, is part of its step. If they correct a value
+/// that `undo` or `redo` has restored, that is no new change.
 ///
 /// ```
 /// use composables::{hooks::use_history, prelude::*};
@@ -38,82 +40,15 @@ pub fn use_history<T: Clone + PartialEq + 'static>(
     #[default(usize::MAX)]
     capacity: usize,
 ) -> History {
-    let (past, future) = (signal(VecDeque::new()), signal(VecDeque::new()));
-    let present = stored(source.get());
-
-    // Comparing values alone would take a NaN that `undo` has restored for a new change.
-    let mut writes = 0_u64;
-    let version = computed(move || {
-        source.with(|_| writes += 1);
-        writes
-    });
-    let recorded = signal(version.get());
-    // Within a batch, a change has been made but is not yet a step.
-    let has_changed = move || {
-        version.get() != recorded.get() && source.with(|new| present.with(|old| new != old))
-    };
-    let take_step = move |to: Signal<VecDeque<T>>, value: T| {
-        let old = present.with_mut(|present| std::mem::replace(present, value));
-        to.update(|steps| {
-            steps.push_back(old);
-            steps.drain(..steps.len().saturating_sub(capacity));
-        });
-    };
-    let record = move || {
-        if has_changed() {
-            take_step(past, source.get());
-            future.update(VecDeque::clear);
-        }
-        recorded.set(version.get());
-    };
-    watch(version, move |_, _| record());
-
-    let travel = move |from: Signal<VecDeque<T>>, to| {
-        record();
-        let mut step = None;
-        from.update(|steps| step = steps.pop_back());
-        if let Some(value) = step {
-            take_step(to, value.clone());
-            source.set(value);
-            recorded.set(version.get());
-        }
-    };
+    let (timeline, left) = (Timeline::new(source, capacity), stored(None));
 
     expose! {
         //! A signal's steps, to undo and redo. Made by [`use_history`].
 
         /// Whether there is a step to undo.
-        can_undo: bool =
-            computed(move || !past.with(VecDeque::is_empty) || (capacity > 0 && has_changed())),
+        can_undo: bool = computed(move || timeline.can_undo()),
         /// Whether there is a step to redo.
-        can_redo: bool = computed(move || !future.with(VecDeque::is_empty) && !has_changed()),
-        /// Goes back a step, if there is one.
-        ///
-        /// ```
-        /// # use composables::{hooks::*, prelude::*};
-        /// # App::new().run(|| {
-        /// let text = signal("a");
-        /// let history = use_history(text);
-        /// text.set("ab");
-        /// history.undo();
-        /// assert_eq!(text.get(), "a");
-        /// # });
-        /// ```
-        fn undo() = move || travel(past, future),
-        /// Goes forward a step, if there is one.
-        ///
-        /// ```
-        /// # use composables::{hooks::*, prelude::*};
-        /// # App::new().run(|| {
-        /// let text = signal("a");
-        /// let history = use_history(text);
-        /// text.set("ab");
-        /// history.undo();
-        /// history.redo();
-        /// assert_eq!(text.get(), "ab");
-        /// # });
-        /// ```
-        fn redo() = move || travel(future, past),
+        can_redo: bool = computed(move || timeline.can_redo()),
         /// Forgets every step, and keeps the value.
         ///
         /// ```
@@ -126,10 +61,53 @@ pub fn use_history<T: Clone + PartialEq + 'static>(
         /// assert_eq!((text.get(), history.can_undo.get()), ("ab", false));
         /// # });
         /// ```
-        fn clear() = move || {
-            record();
-            past.update(VecDeque::clear);
-            future.update(VecDeque::clear);
+        fn clear() = move || timeline.clear(),
+        pub(self) fn back() = move || left.set(timeline.undo()),
+        pub(self) fn forward() = move || left.set(timeline.redo()),
+        pub(self) fn arrive() = move || {
+            if let Some(left) = left.with_mut(Option::take) {
+                timeline.arrive(left);
+            }
         },
+    }
+}
+
+// Each is two actions, since outside a batch all that is written between those is an effect's work.
+impl History {
+    /// Goes back a step, if there is one.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let text = signal("a");
+    /// let history = use_history(text);
+    /// text.set("ab");
+    /// history.undo();
+    /// assert_eq!(text.get(), "a");
+    /// # });
+    /// ```
+    #[track_caller]
+    pub fn undo(self) {
+        self.back();
+        self.arrive();
+    }
+
+    /// Goes forward a step, if there is one.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let text = signal("a");
+    /// let history = use_history(text);
+    /// text.set("ab");
+    /// history.undo();
+    /// history.redo();
+    /// assert_eq!(text.get(), "ab");
+    /// # });
+    /// ```
+    #[track_caller]
+    pub fn redo(self) {
+        self.forward();
+        self.arrive();
     }
 }

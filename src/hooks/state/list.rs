@@ -71,6 +71,15 @@ pub fn use_list<T: 'static>(initial: Vec<T>) -> List<T> {
                 items.update(|items| std::mem::swap(items, &mut removed));
             }
         },
+        pub(self) fn keep_only(keep: &mut dyn FnMut(&T) -> bool) = move |keep| {
+            let verdicts: Vec<_> = items.with(|items| items.iter().map(keep).collect());
+            if verdicts.contains(&false) {
+                let (mut verdicts, mut removed) = (verdicts.into_iter(), Vec::new());
+                items.update(|items| {
+                    removed.extend(items.extract_if(.., |_| verdicts.next() == Some(false)));
+                });
+            }
+        },
         pub(self) mut writable: Vec<T> = items,
     }
 }
@@ -86,19 +95,9 @@ impl<T: 'static> List<T> {
     /// assert_eq!(numbers.items.get(), [2, 4]);
     /// # });
     /// ```
-    pub fn retain(self, keep: impl FnMut(&T) -> bool) {
-        let judge = |items: &Vec<T>| items.iter().map(keep).collect::<Vec<_>>();
-        // Effects must wait, or one could change the list between the verdicts and their use.
-        batch(|| {
-            let verdicts = untrack(|| self.items.try_with(judge)).unwrap_or_default();
-            if verdicts.contains(&false) {
-                let mut verdicts = verdicts.into_iter();
-                let mut removed = Vec::new();
-                self.update(|items| {
-                    removed.extend(items.extract_if(.., |_| verdicts.next() == Some(false)))
-                });
-            }
-        });
+    #[track_caller]
+    pub fn retain(self, mut keep: impl FnMut(&T) -> bool) {
+        self.keep_only(&mut keep);
     }
 
     /// Makes any other change, in place. It always wakes the readers of `items`.

@@ -1,5 +1,6 @@
 //! Everyday state: flags, counters, lists, reducers, history and events.
 
+mod aftermath;
 mod counter;
 mod event_bus;
 mod first_panic;
@@ -7,6 +8,7 @@ mod history;
 mod keyed;
 mod list;
 mod reducer;
+mod timeline;
 mod toggle;
 mod value;
 

@@ -1,3 +1,4 @@
+use crate::hooks::same::same;
 use crate::prelude::*;
 
 /// State that changes only through actions: `reducer` gives the next state from the last one.
@@ -37,7 +38,7 @@ pub fn use_reducer<S: PartialEq + 'static, A: 'static>(
         let mut next = state.with(|state| reducer(state, action));
         if set_aside.with(Option::is_some) {
             state.set(next);
-        } else if state.with(|state| *state != next) {
+        } else if state.with(|state| !same(state, &next)) {
             state.update(|state| std::mem::swap(state, &mut next));
             set_aside.set(Some(next));
         }
@@ -121,6 +122,7 @@ impl<S: 'static, A: 'static> Reducer<S, A> {
     /// assert_eq!(best.state.get(), 7);
     /// # });
     /// ```
+    #[track_caller]
     pub fn dispatch(self, action: A) {
         self.entry.send(action);
     }
@@ -148,6 +150,7 @@ impl<S: 'static, A: 'static> Reducer<S, A> {
     /// # });
     /// ```
     #[must_use = "only the returned reducer has the middleware"]
+    #[track_caller]
     pub fn with_middleware(self, middleware: impl Fn(A, Self) + 'static) -> Self {
         let entry = use_entry(move |action| middleware(action, self));
         Self { entry, ..self }
