@@ -1,7 +1,7 @@
 use crate::probe::*;
 use composables::{hooks::*, prelude::*};
 
-fn positive(initial: i32) -> Field<i32> {
+pub fn positive(initial: i32) -> Field<i32> {
     use_field(
         initial,
         |&n| if n > 0 { Ok(()) } else { Err("too low".into()) },
@@ -129,4 +129,140 @@ fn a_submission_can_reset_its_form_and_ends_with_it() {
     form.unmount();
     form.submit(async || unreachable!());
     pass(100);
+}
+
+#[composables::test]
+fn submit_then_reset_sends_the_validated_value() {
+    let (field, sent) = (positive(0), Log::new());
+    let form = use_form(field);
+    let submit_and_reset = move |value| {
+        field.value.set(value);
+        form.submit(async move || {
+            sent.push(field.value.get());
+            Ok(())
+        });
+        form.reset();
+    };
+    submit_and_reset(1);
+    pass(0);
+    batch(|| submit_and_reset(2));
+    pass(0);
+    assert_eq!(sent.take(), [1, 2]);
+}
+
+#[composables::test]
+fn a_send_that_awaits_a_cancelled_call_ends_the_submission() {
+    let form = use_form(positive(1));
+    let api = mount(|| async_callback(async |()| sleep(ms(10)).await));
+    let send = async move || {
+        api.call(()).await;
+        Err("answered".into())
+    };
+    form.submit(send);
+    pass(5);
+    assert!(form.submitting.get());
+    api.unmount();
+    pass(0);
+    assert_eq!((form.submitting.get(), form.error.get()), (false, None));
+
+    // This one is cancelled in its first poll.
+    form.submit(send);
+    assert_eq!((form.submitting.get(), form.error.get()), (false, None));
+    form.submit(async || Err("down".into()));
+    pass(0);
+    assert_eq!(form.error.get().as_deref(), Some("down"));
+}
+
+#[composables::test]
+fn a_send_that_panics_ends_the_submission() {
+    let form = use_form(positive(1));
+    assert_eq!(panic_of(|| form.submit(async || panic!("early"))), "early");
+    assert!(!form.submitting.get());
+    form.submit(async || {
+        sleep(ms(10)).await;
+        panic!("late")
+    });
+    assert_eq!(panic_of(|| pass(10)), "late");
+    assert!(!form.submitting.get());
+}
+
+#[composables::test]
+fn what_a_send_makes_ends_with_it(app: &App) {
+    let (form, log) = (use_form(positive(1)), Log::new());
+    let before = app.inspect().counts();
+    form.submit(async move || {
+        on_cleanup(move || log.push(()));
+        sleep(ms(10)).await;
+        Ok(())
+    });
+    pass(100);
+    assert_eq!(log.take_times(), [10]);
+    let after = app.inspect().counts();
+    assert_eq!((after.scopes, after.tasks), (before.scopes, before.tasks));
+}
+
+#[composables::test]
+fn a_send_can_unmount_its_form_at_once() {
+    let (form, log) = (mount(|| use_form(positive(1))), Log::new());
+    form.submit(async move || {
+        form.unmount();
+        log.push(());
+        Ok(())
+    });
+    pass(0);
+    assert_eq!((log.take().len(), form.submitting.try_get()), (1, None));
+}
+
+#[test]
+fn settled_needs_no_scope_and_ends_with_the_app() {
+    use std::task::{Context, Waker};
+    let app = App::new();
+    let form = app.run(|| use_form(positive(1)));
+    form.submit(std::future::pending);
+    let before = app.inspect().counts();
+    let mut cx = Context::from_waker(Waker::noop());
+
+    assert!(Box::pin(form.settled()).as_mut().poll(&mut cx).is_pending());
+    assert_eq!(app.inspect().counts(), before);
+
+    let mut settled = Box::pin(form.settled());
+    assert!(settled.as_mut().poll(&mut cx).is_pending());
+    drop(app);
+    assert!(settled.as_mut().poll(&mut cx).is_ready());
+}
+
+#[composables::test]
+fn code_that_is_generic_over_fields_needs_no_bounds() {
+    fn blur<T>(field: Field<T>) {
+        field.reset();
+        field.touch();
+    }
+    fn is_valid(fields: impl Fields) -> bool {
+        use_form(fields).valid.get()
+    }
+    let field = positive(0);
+    blur(field);
+    assert!(field.touched.get() && !is_valid(field));
+}
+
+#[composables::test]
+fn a_view_can_reset_and_submit_while_it_looks_at_an_empty_error() {
+    let form = use_form(positive(1));
+    form.error.with(|_| {
+        form.reset();
+        form.submit(async || Err("down".into()));
+    });
+    pass(0);
+    assert_eq!(form.error.get().as_deref(), Some("down"));
+}
+
+#[composables::test]
+fn validate_has_no_answer_after_unmount() {
+    let form = mount(|| use_form(positive(1)));
+    form.unmount();
+    let message = panic_of(|| form.validate());
+    assert!(
+        message.contains("disposed") && message.contains(file!()),
+        "{message}"
+    );
 }

@@ -2,11 +2,17 @@
 
 #![cfg(not(target_family = "wasm"))]
 
+mod batches;
 mod debounce;
 mod event_bus;
 mod form;
+mod form_checks;
+mod form_editing;
+mod form_rows;
 mod history;
 mod keyed;
+mod messages;
+mod nan;
 #[path = "../runtime/panic_of.rs"]
 mod panic_of;
 mod probe;

@@ -1,44 +1,84 @@
+use std::time::Duration;
+
+use super::changes::count_changes;
+use super::check::{AsyncRule, Verdict, use_check};
+use super::members::{Member, Order, Standing};
+use crate::hooks::same::same;
 use crate::prelude::*;
 
-/// A form field: a value, and a `rule` that says what is wrong with it.
-///
-/// The rule may read other signals, and is checked again when they change.
-///
-/// ```
-/// use composables::{hooks::use_field, prelude::*};
-///
-/// App::new().run(|| {
-///     let age = use_field(0, |&age| if age >= 18 { Ok(()) } else { Err("too young".into()) });
-///     assert!(!age.valid.get());
-///     assert_eq!(age.error.get(), None);
-///
-///     age.touch();
-///     assert_eq!(age.error.get().as_deref(), Some("too young"));
-///
-///     age.value.set(30);
-///     assert!(age.valid.get() && age.dirty.get());
-/// });
-/// ```
 #[composable]
 pub fn use_field<T: Clone + PartialEq + 'static>(
     initial: T,
     rule: impl Fn(&T) -> Result<(), String> + 'static,
+    async_rule: Option<AsyncRule<T>>,
+    debounce: Option<Duration>,
 ) -> Field<T> {
-    let (value, touched) = (signal(initial.clone()), signal(false));
-    let initial = stored(initial);
-    let problem = computed(move || value.with(&rule).err());
+    let (value, reference) = (signal(initial.clone()), signal(initial));
+    let (touched, restarts, changes) = (signal(false), signal(0), count_changes(value));
+    let dirty = computed(move || value.with(|value| reference.with(|it| !same(it, value))));
+
+    let broken_rule = computed(move || value.with(&rule).err());
+    let check = async_rule.map(|rule| {
+        let is_needed = computed(move || dirty.get() && broken_rule.with(Option::is_none));
+        use_check(value, changes(), is_needed, rule, debounce)
+    });
+    let verdict = move || check.map_or(Verdict::Passed, |check| check.verdict.get());
+    let problem = move || {
+        broken_rule.get().or_else(|| match verdict() {
+            Verdict::Failed(problem) => Some(problem),
+            _ => None,
+        })
+    };
+
+    let refusal = signal(None::<Refusal>);
+    let refused = move || refusal.with(|it| it.as_ref()?.text_if_current());
+    let clear_error = move || {
+        if refusal.with(Option::is_some) {
+            refusal.update(|refusal| *refusal = None);
+        }
+    };
+
+    let checking = computed(move || matches!(verdict(), Verdict::Due | Verdict::Asked));
+    let standing = computed(move || {
+        if refused().is_some() || broken_rule.with(Option::is_some) {
+            return Standing::Invalid;
+        }
+        match verdict() {
+            Verdict::Passed => Standing::Valid,
+            Verdict::Due | Verdict::Asked => Standing::Undecided,
+            Verdict::Failed(_) | Verdict::Unanswered => Standing::Invalid,
+        }
+    });
+
+    let reset = move || {
+        value.set(reference.get());
+        touched.set(false);
+        clear_error();
+        restarts.update(|restarts| *restarts += 1);
+    };
+    // An action that took a `T` would make every action ask its caller for `T: 'static`.
+    let incoming = stored(None);
+    let obey = callback(move |order| match order {
+        Order::Touch => touched.set(true),
+        Order::Hurry => check.into_iter().for_each(|check| check.hurry()),
+        Order::Reset => reset(),
+        Order::MarkSaved => reference.set(value.get()),
+    });
 
     expose! {
-        //! One value of a form, and what is wrong with it. Made by [`use_field`].
+        //! One value of a form, and what is wrong with it. Made by [`use_field`](super::use_field).
 
         /// The value, for an input to bind to.
         mut value: T,
-        /// What the rule finds wrong, once the field has been touched.
-        error: Option<String> = computed(move || touched.get().then(|| problem.get())?),
-        /// Whether the rule holds, touched or not.
-        valid: bool = computed(move || problem.with(Option::is_none)),
-        /// Whether the value differs from the initial one.
-        dirty: bool = computed(move || value.with(|value| initial.with(|it| it != value))),
+        /// The text given to `set_error`, or else what a rule finds wrong, once the field has been
+        /// touched.
+        error: Option<String> = computed(move || refused().or_else(|| touched.get().then(problem)?)),
+        /// Whether the rules are known to hold and no error has been set, touched or not.
+        valid: bool = computed(move || standing.get() == Standing::Valid),
+        /// Whether the verdict of the [async rule](super::FieldOptions::check) is still to come.
+        checking: bool,
+        /// Whether the value differs from the initial one, or the one last loaded or saved.
+        dirty: bool,
         /// Whether `touch` has been called. A change of the value does not touch the field.
         touched: bool,
         /// Lets `error` show. Call it when the input loses focus.
@@ -52,7 +92,7 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
         /// # });
         /// ```
         fn touch() = move || touched.set(true),
-        /// Goes back to the initial value, untouched.
+        /// Goes back to the initial value, or the one last loaded or saved, untouched.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};
@@ -64,9 +104,96 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
         /// assert_eq!((age.value.get(), age.touched.get()), (0, false));
         /// # });
         /// ```
-        fn reset() = move || {
-            value.set(initial.get());
-            touched.set(false);
+        fn reset(),
+        /// Takes back [`set_error`](Self::set_error), as when its cause was in another field.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let (country, zip) = (signal("NO"), use_field("00184", |_| Ok(())));
+        /// watch(country, move |_, _| zip.clear_error());
+        ///
+        /// zip.set_error("not in this country");
+        /// country.set("IT");
+        /// assert!(zip.valid.get());
+        /// # });
+        /// ```
+        fn clear_error(),
+        pub(self) let incoming: Stored<Option<T>>,
+        pub(self) fn load_incoming() = move || {
+            if let Some(loaded) = incoming.with_mut(Option::take) {
+                reference.set(loaded);
+                reset();
+            }
         },
+        pub(self) fn refuse(text: String) = move |text| {
+            let changes = changes();
+            let at = changes.get();
+            refusal.update(|refusal| *refusal = Some(Refusal { text, changes, at }));
+        },
+        pub(super) let member: Member = Member {
+            standing,
+            checking,
+            dirty,
+            restarts: restarts.readonly(),
+            obey,
+        },
+    }
+}
+
+impl<T> Field<T> {
+    /// Starts afresh from `value`, which `dirty` and `reset` now refer to. It fills an edit form.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let city = use_field("", |_| Ok(()));
+    /// city.load("Oslo");
+    /// assert!(!city.dirty.get());
+    ///
+    /// city.value.set("Rome");
+    /// city.reset();
+    /// assert_eq!(city.value.get(), "Oslo");
+    /// # });
+    /// ```
+    #[track_caller]
+    pub fn load(self, value: T)
+    where
+        T: 'static,
+    {
+        self.incoming.set(Some(value));
+        self.load_incoming();
+    }
+
+    /// Shows a server's verdict on the present value in `error`, touched or not. The field is
+    /// invalid until its value changes, or it is reset or loaded.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let name = use_field("root", |_| Ok(()));
+    /// name.set_error("taken");
+    /// assert_eq!(name.error.get().as_deref(), Some("taken"));
+    ///
+    /// name.value.set("ada");
+    /// assert_eq!(name.error.get(), None);
+    /// # });
+    /// ```
+    #[track_caller]
+    pub fn set_error(self, text: impl Into<String>) {
+        self.refuse(text.into());
+    }
+}
+
+/// What `set_error` was given, when the count of the value's `changes` was `at`.
+struct Refusal {
+    text: String,
+    changes: ReadSignal<u64>,
+    at: u64,
+}
+
+impl Refusal {
+    fn text_if_current(&self) -> Option<String> {
+        (self.changes.get() == self.at).then(|| self.text.clone())
     }
 }

@@ -1,78 +1,90 @@
 //! Fields of different types, as one list.
 
-use super::Field;
-use crate::ReadSignal;
+use super::members::Members;
+use super::{Field, Form};
+use crate::{ReadSignal, Signal};
 
-/// What [`use_form`](super::use_form) takes: a [`Field`], or a tuple (of up to twelve), an array or
-/// a `Vec` of those. They nest, so a form can have any number of fields.
+/// What [`use_form`](super::use_form) takes: a [`Field`], another [`Form`], a tuple (of up to
+/// twelve), an array or a `Vec` of those, or a signal of such a `Vec`. They nest, so a form can have
+/// any number of fields.
+///
+/// A row that is added to a signal joins the form. It leaves when it is removed, or its scope ends.
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};
 /// # App::new().run(|| {
+/// let score = |n: u8| use_field(n, |&n| if n <= 10 { Ok(()) } else { Err("too high".into()) });
 /// let name = use_field("Ada", |_| Ok(()));
-/// let scores = [1, 2, 3].map(|score| use_field(score, |_| Ok(())));
+/// let scores = signal(vec![score(7)]);
 /// let form = use_form((name, scores));
-/// scores[2].value.set(9);
-/// assert!(form.dirty.get());
+///
+/// let added = score(11);
+/// scores.update(|scores| scores.push(added));
+/// assert!(!form.valid.get());
+///
+/// scores.update(|scores| scores.truncate(1));
+/// assert!(form.valid.get());
 /// # });
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a set of form fields",
-    note = "pass what `use_field` returns, alone or in a tuple, an array or a `Vec`"
+    note = "pass what `use_field` or `use_form` returns, alone or in a tuple, an array, a `Vec` or a signal of a `Vec`"
 )]
 pub trait Fields: Sealed {}
 
-pub trait Sealed {
-    fn list(self, members: &mut Vec<Box<dyn Member>>);
-}
-
-/// A field, whatever its value's type.
-pub trait Member {
-    fn valid(&self) -> ReadSignal<bool>;
-    fn dirty(&self) -> ReadSignal<bool>;
-    fn touch(&self);
-    fn reset(&self);
-}
-
-impl<T: 'static> Member for Field<T> {
-    fn valid(&self) -> ReadSignal<bool> {
-        self.valid
-    }
-
-    fn dirty(&self) -> ReadSignal<bool> {
-        self.dirty
-    }
-
-    fn touch(&self) {
-        Field::touch(*self);
-    }
-
-    fn reset(&self) {
-        Field::reset(*self);
-    }
+pub trait Sealed: 'static {
+    /// Adds the fields that there are now. It runs in a computed, which follows what it reads.
+    fn list(&self, members: &mut Members);
 }
 
 impl<T: 'static> Fields for Field<T> {}
 
 impl<T: 'static> Sealed for Field<T> {
-    fn list(self, members: &mut Vec<Box<dyn Member>>) {
-        members.push(Box::new(self));
+    fn list(&self, members: &mut Members) {
+        members.fields.push(self.member);
+    }
+}
+
+impl Fields for Form {}
+
+impl Sealed for Form {
+    fn list(&self, members: &mut Members) {
+        self.members.try_with(|inner| {
+            members.fields.extend(&inner.fields);
+            members.errors.extend(&inner.errors);
+        });
     }
 }
 
 impl<F: Fields> Fields for Vec<F> {}
 
 impl<F: Fields> Sealed for Vec<F> {
-    fn list(self, members: &mut Vec<Box<dyn Member>>) {
-        self.into_iter().for_each(|fields| fields.list(members));
+    fn list(&self, members: &mut Members) {
+        self.iter().for_each(|fields| fields.list(members));
     }
 }
 
 impl<F: Fields, const N: usize> Fields for [F; N] {}
 
 impl<F: Fields, const N: usize> Sealed for [F; N] {
-    fn list(self, members: &mut Vec<Box<dyn Member>>) {
-        Vec::from(self).list(members);
+    fn list(&self, members: &mut Members) {
+        self.iter().for_each(|fields| fields.list(members));
+    }
+}
+
+impl<F: Fields> Fields for ReadSignal<Vec<F>> {}
+
+impl<F: Fields> Sealed for ReadSignal<Vec<F>> {
+    fn list(&self, members: &mut Members) {
+        self.try_with(|rows| rows.list(members));
+    }
+}
+
+impl<F: Fields> Fields for Signal<Vec<F>> {}
+
+impl<F: Fields> Sealed for Signal<Vec<F>> {
+    fn list(&self, members: &mut Members) {
+        self.readonly().list(members);
     }
 }
 
@@ -82,7 +94,7 @@ macro_rules! tuples {
         impl<$First: Fields, $($Rest: Fields),*> Fields for ($First, $($Rest,)*) {}
 
         impl<$First: Fields, $($Rest: Fields),*> Sealed for ($First, $($Rest,)*) {
-            fn list(self, members: &mut Vec<Box<dyn Member>>) {
+            fn list(&self, members: &mut Members) {
                 let ($first, $($rest,)*) = self;
                 $first.list(members);
                 $($rest.list(members);)*

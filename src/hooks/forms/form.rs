@@ -1,14 +1,10 @@
-use std::cell::Cell;
-use std::pin::Pin;
-use std::rc::Rc;
-
 use super::Fields;
-use crate::hooks::{Request, use_request};
+use super::members::{Members, Order, Standing};
+use super::submission::{Sending, Submission, clear};
+use super::waiting::wait_while;
 use crate::prelude::*;
 
-type Submission = Pin<Box<dyn Future<Output = Result<(), String>>>>;
-
-/// Checks, submits and resets a tuple of [fields](super::use_field) as one.
+/// Checks, submits and resets any set of [fields](Fields) as one.
 ///
 /// ```
 /// use composables::{hooks::*, prelude::*};
@@ -31,42 +27,34 @@ type Submission = Pin<Box<dyn Future<Output = Result<(), String>>>>;
 /// ```
 #[composable]
 pub fn use_form(fields: impl Fields) -> Form {
-    let mut members = Vec::new();
-    fields.list(&mut members);
-    let members = stored(members);
-    let valid = computed(move || members.with(|all| all.iter().all(|it| it.valid().get())));
-    let validate = move || {
-        members.with(|all| all.iter().for_each(|it| it.touch()));
-        valid.get()
+    let error = signal(None);
+    let list = move || {
+        let mut members = Members::default();
+        members.errors.push(error);
+        fields.list(&mut members);
+        members
     };
-    // A request's parameters are `Clone`, for the repeats that a form never asks for.
-    let request = use_request(async |once: Rc<Cell<Option<Submission>>>| {
-        once.take().expect("a submission runs once").await
-    });
+    let members = computed_by(list, |_, _| false);
+    let standing = computed(move || members.with(Members::standing));
+    let valid = computed(move || standing.get() == Standing::Valid);
+    let tell = move |order| members.get().tell(order);
+    let submission = Submission::new(members, standing, error);
 
     expose! {
         //! Several fields, checked and submitted as one. Made by [`use_form`].
 
-        /// Whether every field's rule holds, touched or not.
+        /// Whether every field is valid, touched or not.
         valid: bool,
-        /// Whether any field differs from its initial value.
-        dirty: bool = computed(move || members.with(|all| all.iter().any(|it| it.dirty().get()))),
-        /// Whether a submission is under way.
-        submitting: bool = request.loading,
+        /// Whether any field is waiting for its async rule.
+        checking: bool = computed(move || members.with(|all| all.any(|field| field.checking))),
+        /// Whether any field is dirty. Adding or removing a row does not count.
+        dirty: bool = computed(move || members.with(|all| all.any(|field| field.dirty))),
+        /// Whether a submission is under way, or is waiting for an async rule.
+        submitting: bool = submission.submitting,
         /// The last submission's failure. The next one clears it.
-        error: Option<String> = request.error,
-        /// Touches every field, so that its error shows, and tells whether all are valid.
-        ///
-        /// ```
-        /// # use composables::{hooks::*, prelude::*};
-        /// # App::new().run(|| {
-        /// let age = use_field(0, |&age| if age > 0 { Ok(()) } else { Err("required".into()) });
-        /// assert!(!use_form(age).validate());
-        /// assert!(age.touched.get());
-        /// # });
-        /// ```
-        fn validate() -> bool,
-        /// Resets every field, and clears `error`. A submission under way goes on.
+        error: Option<String>,
+        /// Resets every field, and clears `error`, also in the forms that are part of this one. A
+        /// submission goes on if its `send` has started.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};
@@ -79,26 +67,73 @@ pub fn use_form(fields: impl Fields) -> Form {
         /// # });
         /// ```
         fn reset() = move || {
-            members.with(|all| all.iter().for_each(|it| it.reset()));
-            if !request.loading.get() {
-                request.reset();
-            }
+            let members = members.get();
+            members.tell(Order::Reset);
+            members.errors.into_iter().for_each(clear);
         },
-        pub(self) fn start(submission: Submission) = move |submission| {
-            if validate() && !request.loading.get() {
-                request.run(Rc::new(Cell::new(Some(submission))));
-            }
+        /// Makes each field's present value the one that `dirty` and `reset` refer to. That
+        /// includes what was typed while a submission was under way.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let age = use_field(0, |_| Ok(()));
+        /// let form = use_form(age);
+        /// age.value.set(30);
+        /// form.mark_saved();
+        /// assert!(!form.dirty.get());
+        ///
+        /// form.reset();
+        /// assert_eq!(age.value.get(), 30);
+        /// # });
+        /// ```
+        fn mark_saved() = move || tell(Order::MarkSaved),
+        pub(self) fn judge(answer: &mut Option<bool>) = move |answer| {
+            tell(Order::Touch);
+            *answer = Some(valid.get());
         },
-        pub(self) let request: Request<Rc<Cell<Option<Submission>>>, (), String>,
+        pub(self) fn tell(order: Order),
+        pub(self) fn start(send: Sending) = move |send| submission.start(send),
+        pub(self) let scope: Scope = Scope::current(),
+        pub(super) members: Members,
     }
 }
 
 impl Form {
-    /// Touches every field, then runs `send` as a task, unless a field is invalid or a submission
-    /// is under way. A failure goes to `error`.
+    /// Touches every field, so that its error shows, and tells whether all are valid. One that
+    /// is still `checking` is not: to wait for it, use [`check`](Self::check).
     ///
-    /// `send` starts when the app is next driven, and is dropped if the form's scope ends first. To
-    /// empty the form, call `reset` at the end of `send`, and not right after this call.
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let age = use_field(0, |&age| if age > 0 { Ok(()) } else { Err("required".into()) });
+    /// assert!(!use_form(age).validate());
+    /// assert!(age.touched.get());
+    /// # });
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// After the form's scope has ended.
+    #[track_caller]
+    pub fn validate(self) -> bool {
+        // With no rows to touch, an action that gave the answer would be warned of as a getter.
+        let mut answer = None;
+        self.judge(&mut answer);
+        match answer {
+            Some(valid) => valid,
+            None => self.valid.peek(),
+        }
+    }
+
+    /// Touches every field, then runs `send`, unless a field is invalid or a submission is under way.
+    /// A failure goes to `error`.
+    ///
+    /// Up to its first `.await`, `send` sees the very values that were validated, so read them there.
+    /// It starts within this call, or if fields are `checking`, once their values at that time have
+    /// passed. Resetting or loading a field calls off a submission that is still waiting for that.
+    ///
+    /// `send` goes on as a task, and is dropped if the form's scope ends first.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
@@ -111,8 +146,30 @@ impl Form {
     /// assert_eq!(form.error.get().as_deref(), Some("Ada is taken"));
     /// # });
     /// ```
+    #[track_caller]
     pub fn submit(self, send: impl AsyncFnOnce() -> Result<(), String> + 'static) {
         self.start(Box::pin(async move { send().await }));
+    }
+
+    /// [`validate`](Self::validate), once no field is `checking`. It gives `false` if the form's scope
+    /// ends first.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// let code = use_field_with(0, |_| Ok(()), FieldOptions::new().check(async |_| Ok(())));
+    /// let first_step = use_form(code);
+    ///
+    /// code.value.set(1234);
+    /// assert!(!first_step.validate());
+    /// assert!(first_step.check().await);
+    /// # });
+    /// ```
+    pub async fn check(self) -> bool {
+        self.tell(Order::Touch);
+        self.tell(Order::Hurry);
+        wait_while(self.scope, self.checking).await;
+        !self.scope.is_disposed() && self.validate()
     }
 
     /// Waits until `submitting` is false, or the form's scope has ended.
@@ -128,6 +185,6 @@ impl Form {
     /// # });
     /// ```
     pub async fn settled(self) {
-        self.request.settled().await;
+        wait_while(self.scope, self.submitting).await;
     }
 }
