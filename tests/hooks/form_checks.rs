@@ -367,3 +367,22 @@ fn whatever_happens_only_passed_values_are_sent_and_nothing_sticks(app: &App) {
     assert_eq!(app.inspect().counts().tasks, 0);
     assert_eq!(app.inspect().warnings(), [""; 0]);
 }
+
+#[composables::test]
+fn an_undo_of_a_checked_value_asks_again_and_ends_a_servers_error() {
+    let asked = Log::new();
+    let field = odd(asked, None);
+    let history = use_history(field.value);
+    for value in [3, 5] {
+        field.value.set(value);
+        pass(100);
+    }
+    field.set_error("no");
+    batch(|| {
+        history.undo();
+        assert_eq!((field.checking.get(), field.error.get()), (true, None));
+    });
+    pass(100);
+    assert!(field.valid.get() && history.can_redo.get());
+    assert_eq!(asked.take(), [3, 5, 3]);
+}

@@ -147,6 +147,24 @@ fn undo_from_an_action_gets_past_what_an_older_effect_corrects() {
 }
 
 #[composables::test]
+fn undo_gets_past_what_the_setter_of_a_writable_corrects() {
+    let (inner, limit) = (signal(5), stored(99));
+    let n = writable(
+        move || inner.get(),
+        move |n: i32| inner.set(n.min(limit.get())),
+    );
+    let history = use_history(n);
+    [15, 10].into_iter().for_each(|value| n.set(value));
+    limit.set(10);
+    assert_eq!(
+        walk(n, history.can_undo, || batch(|| history.undo())),
+        [10, 5]
+    );
+    limit.set(99);
+    assert_eq!(walk(n, history.can_redo, || history.redo()), [15, 10]);
+}
+
+#[composables::test]
 fn a_correction_that_passes_through_several_effects_is_one_step() {
     let (n, is_over, must_clamp) = (signal(5), signal(false), signal(false));
     let history = use_history(n);

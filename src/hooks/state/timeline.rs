@@ -120,10 +120,10 @@ impl<T: Clone + PartialEq + 'static> Timeline<T> {
 
     fn travel(self, from: Steps<T>, to: Steps<T>) -> Option<T> {
         self.record();
-        let step = from.with(|steps| steps.back().cloned())?;
+        let copy = from.with(|steps| steps.back().cloned())?;
         let before = self.version.get();
         // First, so that no step is lost if the source is on loan and this panics.
-        self.source.set(step);
+        self.source.set(copy);
         let mut step = None;
         from.update(|steps| step = steps.pop_back());
         let step = step?;
@@ -137,6 +137,8 @@ impl<T: Clone + PartialEq + 'static> Timeline<T> {
         let old = self.move_to(step, version);
         self.push(to, old.uncorrected.unwrap_or_else(|| old.value.clone()));
         self.enter(Phase::Correcting);
+        // The setter of a `writable` has corrected it already.
+        self.record();
         Some(old.value)
     }
 
