@@ -1,9 +1,6 @@
-//! Async work with its loading and error states, and the forms that start it.
+//! Async work with its loading and error states.
 
 mod attempts;
-mod field;
-mod fields;
-mod form;
 mod machine;
 mod mutator;
 pub(super) mod options;
@@ -17,9 +14,6 @@ mod runner;
 mod search;
 
 pub use attempts::TimeLimit;
-pub use field::*;
-pub use fields::Fields;
-pub use form::*;
 pub use options::RequestOptions;
 pub use pacing::Overlap;
 pub use request::*;

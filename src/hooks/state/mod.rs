@@ -1,5 +1,6 @@
 //! Everyday state: flags, counters, lists, reducers, history and events.
 
+mod aftermath;
 mod busy;
 mod counter;
 mod event_bus;
@@ -8,6 +9,7 @@ mod history;
 mod keyed;
 mod list;
 mod reducer;
+mod timeline;
 mod toggle;
 mod value;
 
