@@ -33,8 +33,8 @@
 //! | Use what is ready-made | [`hooks`] |
 //! | Test it | [`testing`], [`App::replace_store`], [`App::inspect`] |
 //!
-//! The features `http`, `storage` and `web` add hooks, and `tokio` lets tasks await tokio's futures
-//! under any host. None is on by default.
+//! The features `http`, `storage` and `web` add hooks, `watch` lets a stored value follow its file,
+//! and `tokio` lets tasks await tokio's futures under any host. None is on by default.
 
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]

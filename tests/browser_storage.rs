@@ -6,8 +6,12 @@
 mod page;
 
 use std::io::ErrorKind;
+use std::time::Duration;
 
-use composables::hooks::{Storage, StorageError, use_local_storage};
+use composables::hooks::{
+    LocalStorageOptions, Storage, StorageError, use_local_storage, use_local_storage_with,
+    use_session_storage,
+};
 use composables::prelude::*;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
@@ -168,4 +172,158 @@ fn disabled_storage_sets_error_and_the_value_still_works() {
         assert!(matches!(error, StorageError::Unavailable { .. }));
         assert!(error.to_string().contains(cause), "{error}");
     }
+}
+
+fn item(items: &web_sys::Storage, name: &str) -> Option<String> {
+    items.get_item(name).unwrap()
+}
+
+#[wasm_bindgen_test]
+fn what_the_app_has_not_seen_is_set_aside_and_the_newest_five_are_kept() {
+    let (items, app) = (empty_items(), App::new());
+    let count = app.mount(|| use_local_storage("count", 0));
+    // A page's own script sends no event.
+    for n in 1..=7 {
+        items.set_item("count", &n.to_string()).unwrap();
+        count.value.set(-n);
+    }
+    let copies = [2, 3, 7].map(|n| item(&items, &format!("count.outside-{n}.bak")));
+    assert_eq!(copies, [None, Some("3".into()), Some("7".into())]);
+    assert_eq!(
+        (items.length(), item(&items, "count")),
+        (Ok(6), Some("-7".into()))
+    );
+
+    count.remove();
+    assert_eq!(items.length(), Ok(0));
+}
+
+#[wasm_bindgen_test]
+fn old_copies_give_way_when_the_quota_is_full() {
+    let (items, app) = (empty_items(), App::new());
+    let text = app.mount(|| use_local_storage("text", String::new()));
+    let large = |letter: char| letter.to_string().repeat(1_500_000);
+    for letter in 'a'..='e' {
+        items
+            .set_item("text", &format!("{:?}", large(letter)))
+            .unwrap();
+        text.value.set(large(letter.to_ascii_uppercase()));
+        assert_eq!(text.error.get(), None);
+    }
+    assert!(item(&items, "text.outside-5.bak") == Some(format!("{:?}", large('e'))));
+    items.clear().unwrap();
+}
+
+#[wasm_bindgen_test]
+async fn what_was_followed_needs_no_copy_and_remove_leaves_none() {
+    let (items, app) = (empty_items(), App::new());
+    let prefs = app.mount(|| use_local_storage("prefs", Prefs::default()));
+    let follows = async |size: u32, extra: &str| {
+        let script = format!(r#"localStorage.setItem('prefs', '{{"size": {size}{extra}}}')"#);
+        page::in_second_page(&script).await;
+        page::until(|| prefs.value.get().size == size).await;
+    };
+    follows(1, "").await;
+    prefs.value.update(|prefs| prefs.size = 2);
+    assert_eq!(items.length(), Ok(1));
+    follows(3, r#", "retired": 1"#).await;
+    prefs.remove();
+    assert_eq!(items.length(), Ok(0));
+}
+
+#[wasm_bindgen_test]
+async fn another_pages_change_is_merged_with_one_that_waits() {
+    let (items, app) = (empty_items(), App::new());
+    let options = LocalStorageOptions::new()
+        .merge(true)
+        .debounce(Duration::MAX);
+    let prefs = app.mount(|| use_local_storage_with("prefs", Prefs::default(), options));
+    prefs.value.update(|prefs| prefs.size = 2);
+    // From a frame, since opening a tab would hide this one, and end the wait.
+    page::eval(
+        r#"new Promise(heard => {
+            const frame = document.body.appendChild(document.createElement('iframe'));
+            addEventListener('storage', () => heard(frame.remove()), { once: true });
+            frame.contentWindow.localStorage.setItem('prefs', '{"name": "Ada"}');
+        })"#,
+    )
+    .await;
+    assert_eq!((prefs.value.get().size, prefs.saving.get()), (2, true));
+
+    page::eval("dispatchEvent(new PageTransitionEvent('pagehide'))").await;
+    assert_eq!(item(&items, "prefs").unwrap(), r#"{"name":"Ada","size":2}"#);
+    assert_eq!(
+        (&*prefs.value.get().name, prefs.saving.get()),
+        ("Ada", false)
+    );
+    assert_eq!(items.length(), Ok(1));
+}
+
+#[wasm_bindgen_test]
+async fn a_debounced_change_is_saved_when_the_page_is_hidden_and_no_listener_remains() {
+    let (items, app, before) = (empty_items(), App::new(), page::listeners("window").await);
+    let options = LocalStorageOptions::new().debounce(Duration::MAX);
+    let count = app.mount(|| use_local_storage_with("count", 0, options));
+    count.value.set(1);
+    assert_eq!(item(&items, "count"), None);
+    page::eval("document.dispatchEvent(new Event('visibilitychange', { bubbles: true }))").await;
+    assert_eq!(item(&items, "count").unwrap(), "1");
+
+    count.value.set(2);
+    count.unmount();
+    assert_eq!(item(&items, "count").unwrap(), "2");
+    assert_eq!(page::listeners("window").await, before);
+}
+
+#[cfg(feature = "watch")]
+#[wasm_bindgen_test]
+async fn following_can_be_turned_off() {
+    let (items, app) = (empty_items(), App::new());
+    let options = LocalStorageOptions::new().follow(false);
+    let (count, other) = *app.mount(|| {
+        (
+            use_local_storage_with("count", 0, options),
+            use_local_storage("other", 0),
+        )
+    });
+    page::in_second_page("localStorage.setItem('count', 1); localStorage.setItem('other', 1)")
+        .await;
+    page::until(|| other.value.get() == 1).await;
+    assert_eq!(count.value.get(), 0);
+    count.value.set(2);
+    assert_eq!(item(&items, "count.outside-1.bak").unwrap(), "1");
+}
+
+#[wasm_bindgen_test]
+fn an_item_is_migrated_and_salvaged() {
+    let (items, app, old) = (empty_items(), App::new(), r#"{"user":"Ada","size":"big"}"#);
+    items.set_item("prefs", old).unwrap();
+    let options = LocalStorageOptions::new()
+        .salvage(true)
+        .migrate(|json| json["name"] = json["user"].take());
+    let prefs = app.mount(|| use_local_storage_with("prefs", Prefs::default(), options));
+    assert_eq!(prefs.value.get().name, "Ada");
+    assert!(prefs.error.get().unwrap().to_string().contains("`size`"));
+    prefs.value.update(|prefs| prefs.size = 1);
+    assert_eq!(item(&items, "prefs.1.bak").unwrap(), old);
+}
+
+#[wasm_bindgen_test]
+fn a_session_is_kept_in_session_storage_except_in_a_test_app() {
+    let (local, window) = (empty_items(), web_sys::window().unwrap());
+    let session = window.session_storage().unwrap().unwrap();
+    session.clear().unwrap();
+    for expected in 0..2 {
+        App::new().run(|| {
+            let step = use_session_storage("step", 0);
+            assert_eq!(step.value.get(), expected);
+            assert_eq!(use_local_storage("step", -1).value.get(), -1);
+            step.value.update(|n| *n += 1);
+        });
+    }
+    composables::testing::app().run(|| use_session_storage("step", 0).value.set(9));
+    assert_eq!(
+        (item(&session, "step"), local.length()),
+        (Some("2".into()), Ok(0))
+    );
 }

@@ -8,7 +8,7 @@
 //! | Forms | [`use_field`], [`use_form`] | |
 //! | The window | [`use_mouse_position`], [`use_window_size`], [`use_breakpoints`], [`use_dark_mode`] | |
 //! | HTTP | `use_fetch` | `http` |
-//! | Storage | `use_local_storage` | `storage` |
+//! | Storage | `use_local_storage`, `use_session_storage` | `storage`, and `watch` to follow a file |
 //! | The DOM | `use_event_listener`, `use_media_query`, `use_intersection_observer`, `use_geolocation` | `web` |
 //!
 //! A hook with options has a second form: `use_counter_with(0, CounterOptions::new().step(5))`.

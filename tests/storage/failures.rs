@@ -1,13 +1,15 @@
 //! Data that cannot be read, and values that cannot be saved.
 
 use std::collections::BTreeMap;
-use std::fs;
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::time::{Duration, Instant};
+use std::{fs, thread};
 
-use composables::hooks::{Storage, StorageError, use_local_storage};
+use composables::hooks::{LocalStorageOptions, Storage, StorageError, use_local_storage};
 use composables::prelude::*;
 use composables::testing::until;
 
-use crate::folder::{Folder, Value, prefs};
+use crate::folder::{Folder, Value, prefs, saved};
 
 #[test]
 fn unreadable_data_gives_the_default_and_its_cause_and_is_set_aside() {
@@ -187,4 +189,32 @@ fn an_app_name_that_is_a_path_is_refused() {
         let error = use_local_storage("prefs", 0).error.get();
         assert!(matches!(error, Some(StorageError::Unavailable { .. })));
     }
+}
+
+#[test]
+fn a_panic_in_on_wake_does_not_stop_saving() {
+    static HAS_PANICKED: AtomicBool = AtomicBool::new(false);
+
+    let folder = Folder::new();
+    let (app, stored) = folder.start(0, LocalStorageOptions::new());
+    app.on_wake(|| {
+        let is_writer = thread::current().name() == Some("composables-storage");
+        assert!(!is_writer || HAS_PANICKED.swap(true, SeqCst));
+    });
+    // The writer wakes the host only if nothing else has since the last tick.
+    let start = Instant::now();
+    while !HAS_PANICKED.load(SeqCst) {
+        assert!(
+            start.elapsed() < Duration::from_secs(60),
+            "the writer never woke the host"
+        );
+        if !stored.saving.get() {
+            stored.value.update(|n| *n += 1);
+        }
+        app.tick();
+        thread::sleep(Duration::from_millis(1));
+    }
+    stored.value.set(-1);
+    app.block_on(saved(stored));
+    assert_eq!((folder.json(), stored.error.get()), ((-1).into(), None));
 }

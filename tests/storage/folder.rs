@@ -2,9 +2,14 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use composables::hooks::{Storage, StorageError, use_local_storage};
+use composables::hooks::{
+    LocalStorage, LocalStorageOptions, Storage, StorageError, use_local_storage,
+    use_local_storage_with,
+};
 use composables::prelude::*;
+use composables::testing;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +27,21 @@ pub fn prefs(name: &str, size: u32) -> Prefs {
 pub trait Value: Serialize + DeserializeOwned + Clone + 'static {}
 
 impl<T: Serialize + DeserializeOwned + Clone + 'static> Value for T {}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Size {
+    pub w: u32,
+    pub h: u32,
+}
+
+pub fn size(w: u32, h: u32) -> Size {
+    Size { w, h }
+}
+
+/// Waits until `stored` has nothing left to save.
+pub async fn saved<T: 'static>(stored: LocalStorage<T>) {
+    testing::until(|| !stored.saving.get()).await;
+}
 
 pub struct Folder(tempfile::TempDir);
 
@@ -56,6 +76,36 @@ impl Folder {
             .collect();
         names.sort();
         names
+    }
+
+    /// The text of each copy that was set aside, in the order of their names.
+    pub fn copies(&self) -> Vec<String> {
+        let names = self.names().into_iter().filter(|it| it.ends_with(".bak"));
+        names.map(|name| self.text(&name)).collect()
+    }
+
+    /// Changes `prefs.json`, as someone else would.
+    pub fn edit(&self, text: &str) {
+        fs::write(self.file("prefs.json"), text).unwrap();
+    }
+
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.text("prefs.json")).unwrap()
+    }
+
+    /// An app on the virtual clock, with `prefs` open.
+    pub fn start<T: Value>(
+        &self,
+        default: T,
+        options: LocalStorageOptions<T>,
+    ) -> (App, LocalStorage<T>) {
+        let app = testing::app();
+        let stored = app.run(|| {
+            provide(Storage::at(self.path()));
+            testing::set_time_limit(Duration::from_secs(60));
+            use_local_storage_with("prefs", default, options)
+        });
+        (app, stored)
     }
 
     /// Runs `f` in an app of its own, and drops the app.

@@ -177,14 +177,3 @@ fn a_private_file_stays_private() {
         assert_eq!(mode & 0o777, 0o600);
     }
 }
-
-#[cfg(unix)]
-#[test]
-fn a_link_is_read_through_but_never_written_through() {
-    let (folder, outside) = (Folder::new(), Folder::holding("5"));
-    std::os::unix::fs::symlink(outside.file("prefs.json"), folder.file("prefs.json")).unwrap();
-    assert_eq!(folder.open(0), (5, None));
-    folder.save(0, 6);
-    assert_eq!(folder.text("prefs.json"), "6\n");
-    assert_eq!(outside.text("prefs.json"), "5");
-}

@@ -1,25 +1,13 @@
-//! The seam between storage and the platform, and the backends that need no platform.
+//! The seam between storage and the platform.
 
-use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 
 use super::StorageError;
-
-pub(super) type Outcome = Result<(), StorageError>;
+use super::change::{Change, Outcome};
+use crate::Signal;
 
 /// Takes the outcome of a write that finishes later, on any thread.
 pub(super) type Report = Box<dyn FnOnce(Outcome) + Send>;
-
-/// Tells whether stored bytes hold anything that the value's type cannot read.
-pub(super) type IsForeign = Arc<dyn Fn(&[u8]) -> bool + Send + Sync>;
-
-#[derive(Clone)]
-pub(super) struct Change {
-    /// `None` removes the key.
-    pub json: Option<Arc<str>>,
-    /// What this accepts must be copied aside before it is replaced.
-    pub is_foreign: IsForeign,
-}
 
 pub(super) trait Backend {
     /// Where `key` is kept, for an error message.
@@ -27,62 +15,46 @@ pub(super) trait Backend {
         format!("the stored value {key:?}")
     }
 
-    /// Whether people read and edit the JSON, so that it should be indented.
+    /// Whether people edit the JSON, so that it should be indented, and may have a typo for a while.
     fn is_edited_by_hand(&self) -> bool {
         false
     }
 
-    fn read(&self, key: &str) -> Result<Option<Vec<u8>>, StorageError>;
+    /// Whether it has a thread that can check a change in the app's stead.
+    fn takes_unchecked(&self) -> bool {
+        false
+    }
+
+    /// A backend with a quota of its own ignores `max_size`.
+    fn read(&self, key: &str, max_size: u64) -> Result<Option<Vec<u8>>, StorageError>;
 
     /// Returns the outcome, or `None` if it goes to `report` later. A change that a newer one
-    /// overtakes is never reported. Dropping the backend waits for all that are under way.
-    fn write(&self, key: &str, change: Change, report: Report) -> Option<Outcome>;
+    /// overtakes is never reported.
+    fn write(&self, key: &str, change: &Arc<Change>, report: Report) -> Option<Outcome>;
 
-    /// Calls `changed` whenever someone else changes `key`, until the current scope ends.
-    fn follow(&self, _key: &str, _changed: Box<dyn Fn()>) {}
-}
+    /// Waits for the writes under way. Every later one returns its outcome.
+    fn finish(&self) {}
 
-/// Clones share their items, and are equal.
-#[derive(Clone, Default)]
-pub(super) struct Memory(Arc<Mutex<HashMap<String, Arc<str>>>>);
-
-impl Memory {
-    fn items(&self) -> MutexGuard<'_, HashMap<String, Arc<str>>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl PartialEq for Memory {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl Eq for Memory {}
-
-impl Backend for Memory {
-    fn read(&self, key: &str) -> Result<Option<Vec<u8>>, StorageError> {
-        Ok(self.items().get(key).map(|json| json.as_bytes().to_vec()))
+    fn follows_by_default(&self) -> bool {
+        false
     }
 
-    fn write(&self, key: &str, change: Change, _: Report) -> Option<Outcome> {
-        match change.json {
-            Some(json) => self.items().insert(key.to_owned(), json),
-            None => self.items().remove(key),
-        };
-        Some(Ok(()))
-    }
+    /// Sets `stale` whenever `key` may have changed, until the current scope ends.
+    fn follow(&self, _key: &str, _stale: Signal<bool>) {}
+
+    /// Calls `f` when the program may end without dropping the app, until the current scope ends.
+    fn before_exit(&self, _f: Box<dyn Fn()>) {}
 }
 
 /// Fails every call in the same way.
 pub(super) struct Refusing(pub StorageError);
 
 impl Backend for Refusing {
-    fn read(&self, _: &str) -> Result<Option<Vec<u8>>, StorageError> {
+    fn read(&self, _: &str, _: u64) -> Result<Option<Vec<u8>>, StorageError> {
         Err(self.0.clone())
     }
 
-    fn write(&self, _: &str, _: Change, _: Report) -> Option<Outcome> {
-        Some(Err(self.0.clone()))
+    fn write(&self, _: &str, _: &Arc<Change>, _: Report) -> Option<Outcome> {
+        Some(Outcome::Failed(self.0.clone()))
     }
 }

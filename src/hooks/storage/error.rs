@@ -15,7 +15,9 @@ pub enum StorageError {
         /// The cause.
         reason: String,
     },
-    /// The system refused to read what is stored.
+    /// The system refused to read what is stored, or the file is larger than
+    /// [`max_size`](super::LocalStorageOptions::max_size), which gives
+    /// [`io::ErrorKind::FileTooLarge`].
     #[non_exhaustive]
     Read {
         /// Where the value is kept.
@@ -25,7 +27,8 @@ pub enum StorageError {
         /// The cause, in the system's words.
         reason: String,
     },
-    /// What is stored is not JSON, or not of the value's type.
+    /// What is stored is not JSON, or not of the value's type. With
+    /// [`salvage`](super::LocalStorageOptions::salvage), that may be true of only a part.
     #[non_exhaustive]
     Invalid {
         /// Where the value is kept.
@@ -39,6 +42,15 @@ pub enum StorageError {
         /// The value's key.
         key: String,
         /// Which part of the value, and why.
+        reason: String,
+    },
+    /// The value is saved, but its type reads that JSON as another value, as when an earlier
+    /// variant of an untagged enum accepts it.
+    #[non_exhaustive]
+    Lossy {
+        /// The value's key.
+        key: String,
+        /// Which part of the value differs.
         reason: String,
     },
     /// The system refused the write. What was stored before is still there.
@@ -75,6 +87,9 @@ impl fmt::Display for StorageError {
             }
             Self::Unserializable { key, reason } => {
                 write!(f, "could not save {key:?} as JSON: {reason}")
+            }
+            Self::Lossy { key, reason } => {
+                write!(f, "{key:?} will read back as another value: {reason}")
             }
             Self::Write { place, reason, .. } => write!(f, "could not write {place}: {reason}"),
             Self::TypeConflict { key, open_as } => write!(

@@ -1,7 +1,8 @@
 use std::fmt;
 use std::path::Path;
 
-use super::backend::{Backend, Memory, Refusing};
+use super::backend::{Backend, Refusing};
+use super::memory::Memory;
 use super::{StorageError, platform};
 
 /// Where [`use_local_storage`](super::use_local_storage) keeps its values.
@@ -55,7 +56,9 @@ impl Storage {
     /// | macOS | `~/Library/Application Support/name` |
     /// | Windows | `%APPDATA%\name` |
     ///
-    /// If there is no such folder, or `name` is a path and not a name, each value's `error` says so.
+    /// The first write creates it, on Unix for the user alone.
+    ///
+    /// If there is no config folder, or `name` is a path and not a name, each value's `error` says so.
     ///
     /// ```
     /// # use composables::hooks::Storage;
@@ -106,6 +109,14 @@ impl Storage {
 
     pub(super) fn when_none_is_provided() -> Self {
         Self::on_platform(platform::by_default())
+    }
+
+    /// Where an app that has this storage keeps what lasts for a session. `own` is its memory.
+    pub(super) fn for_session(&self, own: &Memory) -> Self {
+        Self(match (&self.0, platform::for_session()) {
+            (Location::Memory(_), _) | (_, None) => Location::Memory(own.clone()),
+            (_, Some(location)) => Location::Platform(location),
+        })
     }
 
     fn on_platform(found: Result<platform::Location, StorageError>) -> Self {

@@ -5,35 +5,44 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::{Rc, Weak};
 
-use serde::Serialize;
-use serde::de::DeserializeOwned;
-
 use super::backend::Refusing;
-use super::entry::Entry;
+use super::entry::{Entry, Options};
+use super::json::Storable;
+use super::memory::Memory;
 use super::shelf::Shelf;
 use super::{Storage, StorageError};
 use crate::prelude::*;
 
 /// Gives the entry for `key`, which stays open until every scope that leased it has ended.
-pub(super) fn lease<T>(storage: Option<Storage>, key: &str, default: T) -> Rc<Entry<T>>
-where
-    T: Serialize + DeserializeOwned + Clone + 'static,
-{
-    let storage = storage.unwrap_or_else(Storage::when_none_is_provided);
-    let connection = use_open_storages().connect(storage);
+pub(super) fn lease<T: Storable>(key: &str, default: T, options: Options) -> Rc<Entry<T>> {
+    let connection = use_open_storages().connect(provided());
     let open = connection.keys.borrow().get(key).and_then(Weak::upgrade);
-    let open = open.unwrap_or_else(|| OpenKey::new(connection, key, default.clone()));
-
-    if let Ok(entry) = open.entry.clone().downcast() {
-        // A value, not a cleanup: the caller's own cleanups may still use the entry.
-        _ = stored(open);
-        return entry;
-    }
-    let conflict = StorageError::TypeConflict {
-        key: key.to_owned(),
-        open_as: open.type_name,
+    let (entry, open) = match open {
+        None => OpenKey::new(connection, key, default, options),
+        Some(open) => match open.entry.clone().downcast() {
+            Ok(entry) => (entry, open),
+            Err(_) => {
+                let conflict = StorageError::TypeConflict {
+                    key: key.to_owned(),
+                    open_as: open.type_name,
+                };
+                let nowhere = Shelf::new(Box::new(Refusing(conflict)));
+                return Entry::open(&nowhere, key, default, options);
+            }
+        },
     };
-    Entry::open(&Shelf::new(Box::new(Refusing(conflict))), key, default)
+    // A value, not a cleanup: the caller's own cleanups may still use the entry.
+    _ = stored(open);
+    entry
+}
+
+/// The storage for what lasts as long as a browser's tab, or else the app.
+pub(super) fn session() -> Storage {
+    provided().for_session(&use_open_storages().session)
+}
+
+fn provided() -> Storage {
+    inject().unwrap_or_else(Storage::when_none_is_provided)
 }
 
 #[store]
@@ -41,12 +50,14 @@ fn use_open_storages() -> Rc<Registry> {
     Rc::new(Registry {
         scope: Scope::current(),
         connections: RefCell::default(),
+        session: Memory::default(),
     })
 }
 
 struct Registry {
     scope: Scope,
     connections: RefCell<Vec<Rc<Connection>>>,
+    session: Memory,
 }
 
 /// It outlives its keys, so that unmounting a component never waits for the disk.
@@ -95,10 +106,12 @@ struct OpenKey {
 }
 
 impl OpenKey {
-    fn new<T>(connection: Rc<Connection>, key: &str, default: T) -> Rc<Self>
-    where
-        T: Serialize + DeserializeOwned + Clone + 'static,
-    {
+    fn new<T: Storable>(
+        connection: Rc<Connection>,
+        key: &str,
+        default: T,
+        options: Options,
+    ) -> (Rc<Entry<T>>, Rc<Self>) {
         // Made first, so that a panic in the user's `Deserialize` still disposes the scope.
         let mut open = Self {
             key: key.to_owned(),
@@ -107,13 +120,12 @@ impl OpenKey {
             entry: Rc::new(()),
             type_name: type_name::<T>(),
         };
-        open.entry = open
-            .scope
-            .run(|| Entry::open(&connection.shelf, key, default));
+        let entry = (open.scope).run(|| Entry::open(&connection.shelf, key, default, options));
+        open.entry = entry.clone();
         let open = Rc::new(open);
         let mut keys = connection.keys.borrow_mut();
         keys.insert(key.to_owned(), Rc::downgrade(&open));
-        open
+        (entry, open)
     }
 }
 

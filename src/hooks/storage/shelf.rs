@@ -3,25 +3,47 @@
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::sync::{Arc, mpsc};
 
 use super::StorageError;
-use super::backend::{Backend, Change, Outcome};
+use super::backend::Backend;
+use super::change::{Change, Outcome};
 use crate::prelude::*;
+
+/// How often in a row one save gives way to someone who keeps writing, before it sets theirs aside.
+const MOST_MERGES: u32 = 32;
 
 /// Holds each change until it is saved, so that a key reads the same before and after, even if the
 /// write is slow or fails and the key is closed in between.
 pub(super) struct Shelf {
     pub backend: Box<dyn Backend>,
     unsaved: Signal<HashMap<String, Unsaved>>,
-    changes_made: Cell<u64>,
+    /// Outcomes come by a channel, and not through `bell`, so that an app that is ending, or is
+    /// never driven, can still collect them.
+    outcomes: (mpsc::Sender<Letter>, mpsc::Receiver<Letter>),
+    bell: Signal<()>,
+    merges_under_way: Cell<u32>,
 }
 
+type Letter = (String, Arc<Change>, Outcome);
+
+#[derive(Clone)]
 struct Unsaved {
-    change: Change,
-    number: u64,
+    change: Arc<Change>,
+    author: Rc<dyn Author>,
     under_way: bool,
     /// Stays while the next attempt is under way, so that a message on screen does not flicker.
     error: Option<StorageError>,
+}
+
+/// The side of a key that knows its type. It is called even after the key has been closed.
+pub(super) trait Author {
+    /// Writes `ours` again, merged with `theirs`.
+    fn merge(self: Rc<Self>, ours: &Change, theirs: Option<Vec<u8>>);
+    /// Checks what the backend doubted, and writes it again if it is sound.
+    fn check_again(self: Rc<Self>, change: &Change);
+    /// The backend has checked `change` and saved it. It reads back as another if there is a `flaw`.
+    fn checked(&self, change: &Change, flaw: Option<String>);
 }
 
 impl Shelf {
@@ -29,42 +51,101 @@ impl Shelf {
         let shelf = Rc::new(Self {
             backend,
             unsaved: signal(HashMap::new()),
-            changes_made: Cell::new(0),
+            outcomes: mpsc::channel(),
+            bell: signal(()),
+            merges_under_way: Cell::new(0),
         });
-        let closing = shelf.clone();
-        after_cleanups(move || closing.try_again());
+        let (listening, closing) = (shelf.clone(), shelf.clone());
+        effect(move || {
+            listening.bell.get();
+            untrack(|| listening.collect());
+        });
+        after_cleanups(move || closing.close());
         shelf
     }
 
-    pub fn read(&self, key: &str) -> Result<Option<Vec<u8>>, StorageError> {
-        match self.look(key, |unsaved| unsaved.change.json.clone()) {
-            Some(json) => Ok(json.map(|json| json.as_bytes().to_vec())),
-            None => self.backend.read(key),
-        }
-    }
-
-    pub fn write(&self, key: &str, change: Change) {
-        let number = self.changes_made.replace(self.changes_made.get() + 1);
-        let (remote, owned_key) = (self.unsaved.remote(), key.to_owned());
-        let report = move |outcome| {
-            remote.update(move |all| settle(all, &owned_key, number, outcome));
-        };
-        let outcome = self.backend.write(key, change.clone(), Box::new(report));
+    pub fn write(&self, key: &str, mut change: Change, author: Rc<dyn Author>) {
+        change.merges &= change.json.is_some() && self.merges_under_way.get() < MOST_MERGES;
+        let change = Arc::new(change);
         self.unsaved.update(|all| {
             let unsaved = Unsaved {
-                change,
-                number,
+                change: change.clone(),
+                author,
                 under_way: true,
                 error: all.remove(key).and_then(|earlier| earlier.error),
             };
             all.insert(key.to_owned(), unsaved);
-            if let Some(outcome) = outcome {
-                settle(all, key, number, outcome);
-            }
         });
+        let (post, bell) = (self.outcomes.0.clone(), self.bell.remote());
+        let (owned_key, sent) = (key.to_owned(), change.clone());
+        let report = move |outcome| {
+            _ = post.send((owned_key, sent, outcome));
+            bell.update(|()| {});
+        };
+        if let Some(outcome) = self.backend.write(key, &change, Box::new(report)) {
+            self.settle(key, &change, outcome);
+        }
     }
 
-    /// Gives up a change that could not be saved.
+    /// Acts on the outcomes that have arrived.
+    pub fn collect(&self) {
+        while let Ok((key, change, outcome)) = self.outcomes.1.try_recv() {
+            self.settle(&key, &change, outcome);
+        }
+    }
+
+    fn settle(&self, key: &str, change: &Arc<Change>, outcome: Outcome) {
+        let Some(latest) = self.look(key, Unsaved::clone) else {
+            return;
+        };
+        let is_latest = Arc::ptr_eq(change, &latest.change);
+        match outcome {
+            // The later changes will meet the same conflict. Waiting for them could take for ever.
+            Outcome::Conflict(theirs)
+                if latest.change.merges && latest.change.last_seen.is(&change.last_seen) =>
+            {
+                self.forget(key);
+                let outer = self.merges_under_way.get();
+                self.merges_under_way.set(outer + 1);
+                latest.author.merge(&latest.change, theirs);
+                self.merges_under_way.set(outer);
+            }
+            Outcome::Doubted if is_latest => {
+                self.forget(key);
+                latest.author.check_again(change);
+            }
+            Outcome::Conflict(_) | Outcome::Doubted => {}
+            Outcome::Failed(error) => self.edit(key, |unsaved| {
+                unsaved.under_way &= !is_latest;
+                unsaved.error = Some(error);
+            }),
+            Outcome::Saved | Outcome::SavedAsAnother(_) if !is_latest => {
+                self.edit(key, |unsaved| {
+                    _ = unsaved.error.take_if(|_| unsaved.under_way)
+                });
+            }
+            Outcome::Saved => self.saved(key, &latest, None),
+            Outcome::SavedAsAnother(flaw) => self.saved(key, &latest, Some(flaw)),
+        }
+    }
+
+    fn saved(&self, key: &str, latest: &Unsaved, flaw: Option<String>) {
+        self.forget(key);
+        if latest.change.unchecked.is_some() {
+            latest.author.checked(&latest.change, flaw);
+        }
+    }
+
+    pub fn unsaved(&self, key: &str) -> Option<Arc<Change>> {
+        self.look(key, |unsaved| unsaved.change.clone())
+    }
+
+    /// Makes `author` answer for the key's unsaved change, if it has one.
+    pub fn adopt(&self, key: &str, author: Rc<dyn Author>) {
+        self.edit(key, |unsaved| unsaved.author = author);
+    }
+
+    /// Gives up the key's unsaved change.
     pub fn forget(&self, key: &str) {
         self.unsaved.update(|all| drop(all.remove(key)));
     }
@@ -85,25 +166,17 @@ impl Shelf {
         self.unsaved.with(|all| all.get(key).map(f))
     }
 
-    /// The disk may have room by the time that the app ends.
-    fn try_again(&self) {
-        self.unsaved.with(|all| {
-            for (key, failed) in all.iter().filter(|(_, unsaved)| !unsaved.under_way) {
-                self.backend
-                    .write(key, failed.change.clone(), Box::new(drop));
-            }
-        });
+    fn edit(&self, key: &str, f: impl FnOnce(&mut Unsaved)) {
+        self.unsaved.update(|all| _ = all.get_mut(key).map(f));
     }
-}
 
-fn settle(all: &mut HashMap<String, Unsaved>, key: &str, number: u64, outcome: Outcome) {
-    let Some(unsaved) = all.get_mut(key) else {
-        return;
-    };
-    unsaved.under_way = unsaved.number != number;
-    unsaved.error = outcome.err();
-    if !unsaved.under_way && unsaved.error.is_none() {
-        all.remove(key);
+    fn close(&self) {
+        self.backend.finish();
+        self.collect();
+        // The disk may have room by now.
+        for (key, failed) in self.unsaved.get() {
+            self.write(&key, Change::clone(&failed.change), failed.author);
+        }
     }
 }
 

@@ -1,80 +1,121 @@
 //! File operations that leave the old content or the new, wherever the process or the power stops.
 
 use std::ffi::OsStr;
-use std::fs::{self, File, Permissions};
+use std::fs::{self, DirBuilder, File, Metadata, OpenOptions};
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, ErrorKind, Write};
-use std::path::Path;
+use std::io::{self, ErrorKind, Read, Write};
+#[cfg(unix)]
+use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, fchown};
+use std::path::{Path, PathBuf};
+
+use super::sync;
 
 /// No key's file name starts with a dot.
 const DRAFT_PREFIX: &str = ".composables-";
 const DRAFT_SUFFIX: &str = ".tmp";
 
-pub(super) fn read(path: &Path) -> io::Result<Option<Vec<u8>>> {
-    match fs::metadata(path) {
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+pub(super) fn read(path: &Path, max_size: u64) -> io::Result<Option<Vec<u8>>> {
+    let attempt = || {
+        let found = fs::metadata(path)?;
         // Opening a pipe would block the app.
-        Ok(found) if !found.is_file() => Err(io::Error::other("it is not a regular file")),
-        _ => match fs::read(path) {
-            Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
-            result => result.map(Some),
-        },
+        if !found.is_file() {
+            return Err(io::Error::other("it is not a regular file"));
+        }
+        check_size(found.len(), max_size)?;
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(usize::try_from(found.len()).unwrap_or(usize::MAX))?;
+        // It may have grown since.
+        let size = File::open(path)?
+            .take(max_size.saturating_add(1))
+            .read_to_end(&mut bytes)?;
+        check_size(size as u64, max_size).map(|()| bytes)
+    };
+    match attempt() {
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        result => result.map(Some),
     }
 }
 
-/// The permissions for a file that replaces `path`. A rename would ignore a read-only mark.
-pub(super) fn permissions_after(path: &Path) -> io::Result<Option<Permissions>> {
-    match fs::metadata(path).map(|found| found.permissions()) {
-        Ok(permissions) if permissions.readonly() => Err(io::Error::new(
+pub(super) fn check_size(size: u64, max_size: u64) -> io::Result<()> {
+    if size <= max_size {
+        return Ok(());
+    }
+    let reason = format!("its {size} bytes are more than the `max_size` of {max_size}");
+    Err(io::Error::new(ErrorKind::FileTooLarge, reason))
+}
+
+/// What a file that replaces `path` should be like. A rename would ignore a read-only mark.
+pub(super) fn replaceable(path: &Path) -> io::Result<Option<Metadata>> {
+    match fs::metadata(path) {
+        Ok(found) if found.permissions().readonly() => Err(io::Error::new(
             ErrorKind::PermissionDenied,
             "the file is read-only",
         )),
-        found => Ok(found.ok()),
+        found => Ok(found.ok().filter(Metadata::is_file)),
     }
 }
 
-pub(super) fn replace(path: &Path, bytes: &[u8], mode: Option<&Permissions>) -> io::Result<()> {
-    let dir = folder_of(path);
-    let attempt = || {
-        create_folder(dir)?;
-        let unique = RandomState::new().hash_one(path);
-        let draft = dir.join(format!("{DRAFT_PREFIX}{unique:016x}{DRAFT_SUFFIX}"));
-        let mut file = File::create_new(&draft)?;
-        // Tells `sweep` that the draft is in use. Where there are no locks, it sweeps nothing.
-        _ = file.try_lock();
-        mode.map_or(Ok(()), |mode| file.set_permissions(mode.clone()))
-            .and_then(|()| file.write_all(bytes))
-            .and_then(|()| file.sync_all())
-            .and_then(|()| fs::rename(&draft, path))
-            .inspect_err(|_| _ = fs::remove_file(&draft))
-    };
-    match attempt() {
-        // Another process swept the draft in the instant before it was locked.
-        Err(error) if error.kind() == ErrorKind::NotFound => attempt()?,
-        result => result?,
+/// New content, on the disk beside the file that it is for. Dropping it deletes it.
+pub(super) struct Draft<'a> {
+    destination: &'a Path,
+    path: PathBuf,
+    /// Its lock tells `sweep` that the draft is in use. Where there are no locks, it sweeps nothing.
+    file: File,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(destination: &'a Path, bytes: &[u8], like: Option<&Metadata>) -> io::Result<Self> {
+        let mut draft = Self::empty(destination, like)?;
+        // Another process swept it in the instant before it was locked.
+        if !draft.path.exists() {
+            draft = Self::empty(destination, like)?;
+        }
+        if let Some(like) = like {
+            // Or a save under `sudo` would take the file from its owner.
+            #[cfg(unix)]
+            let _ = fchown(&draft.file, Some(like.uid()), Some(like.gid()));
+            draft.file.set_permissions(like.permissions())?;
+        }
+        draft.file.write_all(bytes)?;
+        sync::file(&draft.file)?;
+        Ok(draft)
     }
-    sync_folder(dir)
+
+    fn empty(destination: &'a Path, like: Option<&Metadata>) -> io::Result<Self> {
+        let unique = RandomState::new().hash_one(destination);
+        let path = destination.with_file_name(format!("{DRAFT_PREFIX}{unique:016x}{DRAFT_SUFFIX}"));
+        let mut options = OpenOptions::new();
+        // Whoever opened it before it was made private could read it afterwards.
+        if like.is_some() {
+            #[cfg(unix)]
+            options.mode(0o600);
+        }
+        let file = options.write(true).create_new(true).open(&path)?;
+        _ = file.lock();
+        Ok(Self {
+            destination,
+            path,
+            file,
+        })
+    }
+
+    /// Puts it in place. That is durable once its folder has been synced.
+    pub fn publish(self) -> io::Result<()> {
+        fs::rename(&self.path, self.destination)
+    }
+}
+
+impl Drop for Draft<'_> {
+    fn drop(&mut self) {
+        _ = fs::remove_file(&self.path);
+    }
 }
 
 pub(super) fn remove(path: &Path) -> io::Result<()> {
     match fs::remove_file(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
-        result => result.and_then(|()| sync_folder(folder_of(path))),
+        result => result,
     }
-}
-
-/// Keeps `bytes` as `path.N.bak`, with the first free `N`, unless a copy has them already.
-pub(super) fn set_aside(path: &Path, bytes: &[u8], mode: Option<&Permissions>) -> io::Result<()> {
-    for number in 1_u64.. {
-        let copy = path.with_added_extension(format!("{number}.bak"));
-        match read(&copy) {
-            Ok(None) => return replace(&copy, bytes, mode),
-            Ok(Some(earlier)) if earlier == bytes => break,
-            Err(error) if fs::symlink_metadata(&copy).is_err() => return Err(error),
-            Ok(Some(_)) | Err(_) => {}
-        }
-    }
-    Ok(())
 }
 
 /// Deletes the drafts that killed processes left behind.
@@ -94,30 +135,20 @@ fn is_draft(name: &OsStr) -> bool {
         .is_some_and(|name| name.starts_with(DRAFT_PREFIX) && name.ends_with(DRAFT_SUFFIX))
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }
 
-fn create_folder(dir: &Path) -> io::Result<()> {
+pub(super) fn create_folder(dir: &Path, is_private: bool) -> io::Result<()> {
     let missing: Vec<_> = dir.ancestors().take_while(|dir| !dir.exists()).collect();
-    fs::create_dir_all(dir)?;
+    let mut builder = DirBuilder::new();
+    // On Windows it inherits the access rules of `%APPDATA%`, which are the user's.
+    if is_private {
+        #[cfg(unix)]
+        builder.mode(0o700);
+    }
+    builder.recursive(true).create(dir)?;
     missing
         .into_iter()
-        .try_for_each(|made| sync_folder(folder_of(made)))
-}
-
-/// Makes a rename durable. Windows cannot open a folder as a file, and some file systems cannot
-/// sync one: there the rename is as durable as the system makes it.
-fn sync_folder(dir: &Path) -> io::Result<()> {
-    match File::open(dir).map(|folder| folder.sync_all()) {
-        Ok(Err(error))
-            if !matches!(
-                error.kind(),
-                ErrorKind::InvalidInput | ErrorKind::Unsupported
-            ) =>
-        {
-            Err(error)
-        }
-        _ => Ok(()),
-    }
+        .try_for_each(|made| sync::folder(folder_of(made)))
 }

@@ -1,20 +1,44 @@
 //! A folder of JSON files.
 
+mod copies;
 mod disk;
+mod file;
+mod links;
+mod lock;
 mod name;
+mod sync;
+#[cfg(feature = "watch")]
+mod watcher;
 mod writer;
 
-use std::collections::HashSet;
-use std::env;
 use std::path::{self, Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
+use std::{env, fmt};
 
 use super::StorageError;
-use super::backend::{Backend, Change, Outcome, Report};
+use super::backend::{Backend, Report};
+use super::change::{Change, Outcome};
 use writer::Writer;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Folder(PathBuf);
+#[derive(Clone, Eq)]
+pub(super) struct Folder {
+    dir: PathBuf,
+    /// Whether it is made for the user alone, if it has to be made.
+    is_private: bool,
+}
+
+/// One folder is one storage, however it was named.
+impl PartialEq for Folder {
+    fn eq(&self, other: &Self) -> bool {
+        self.dir == other.dir
+    }
+}
+
+impl fmt::Debug for Folder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Folder").field(&self.dir).finish()
+    }
+}
 
 pub(super) type Location = Folder;
 
@@ -26,7 +50,10 @@ pub(super) fn at(dir: &Path) -> Result<Location, StorageError> {
     // `absolute` rejects the empty path, which is the parent of a bare file name.
     let absolute = path::absolute(Path::new(".").join(dir));
     absolute
-        .map(Folder)
+        .map(|dir| Folder {
+            dir,
+            is_private: false,
+        })
         .map_err(|error| StorageError::Unavailable {
             reason: format!("could not resolve {}: {error}", dir.display()),
         })
@@ -35,11 +62,21 @@ pub(super) fn at(dir: &Path) -> Result<Location, StorageError> {
 pub(super) fn for_app(name: &str) -> Result<Location, StorageError> {
     let is_name = !name.trim_matches(['.', ' ']).is_empty() && !name.contains(['/', '\\', ':']);
     let reason = match config_folder() {
-        Some(folder) if is_name => return Ok(Folder(folder.join(name))),
+        Some(folder) if is_name => {
+            let dir = folder.join(name);
+            return Ok(Folder {
+                dir,
+                is_private: true,
+            });
+        }
         Some(_) => format!("{name:?} is not the name of a folder: for a path, use `Storage::at`"),
         None => "the user has no config folder: name one with `Storage::at`".to_owned(),
     };
     Err(StorageError::Unavailable { reason })
+}
+
+pub(super) fn for_session() -> Option<Location> {
+    None
 }
 
 fn config_folder() -> Option<PathBuf> {
@@ -57,33 +94,28 @@ fn config_folder() -> Option<PathBuf> {
 
 impl Folder {
     pub fn dir(&self) -> Option<&Path> {
-        Some(&self.0)
+        Some(&self.dir)
     }
 
     pub fn connect(&self) -> Box<dyn Backend> {
         Box::new(Files {
-            dir: self.0.clone(),
-            writer: Writer::new(self.0.clone()),
-            unread: Unread::default(),
+            dir: self.dir.clone(),
+            writer: Writer::new(self.clone()),
+            #[cfg(feature = "watch")]
+            watcher: watcher::Watcher::default(),
         })
+    }
+
+    fn create(&self) -> std::io::Result<()> {
+        disk::create_folder(&self.dir, self.is_private)
     }
 }
 
 struct Files {
     dir: PathBuf,
     writer: Writer,
-    unread: Unread,
-}
-
-/// Keys whose file the system refused to read. Should it relent, the app has still not seen the
-/// content, so the first write that gets through sets it aside.
-#[derive(Clone, Default)]
-struct Unread(Arc<Mutex<HashSet<String>>>);
-
-impl Unread {
-    fn keys(&self) -> MutexGuard<'_, HashSet<String>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
+    #[cfg(feature = "watch")]
+    watcher: watcher::Watcher,
 }
 
 impl Files {
@@ -101,30 +133,36 @@ impl Backend for Files {
         true
     }
 
-    fn read(&self, key: &str) -> Result<Option<Vec<u8>>, StorageError> {
-        self.unread.keys().remove(key);
-        disk::read(&self.path(key)).map_err(|error| {
-            self.unread.keys().insert(key.to_owned());
-            StorageError::Read {
-                place: self.place(key),
-                kind: error.kind(),
-                reason: error.to_string(),
-            }
+    fn takes_unchecked(&self) -> bool {
+        true
+    }
+
+    fn read(&self, key: &str, max_size: u64) -> Result<Option<Vec<u8>>, StorageError> {
+        disk::read(&self.path(key), max_size).map_err(|error| StorageError::Read {
+            place: self.place(key),
+            kind: error.kind(),
+            reason: error.to_string(),
         })
     }
 
-    fn write(&self, key: &str, mut change: Change, mut report: Report) -> Option<Outcome> {
-        if self.unread.keys().contains(key) {
-            let (unread, key) = (self.unread.clone(), key.to_owned());
-            change.is_foreign = Arc::new(|_| true);
-            report = Box::new(move |outcome| {
-                if outcome.is_ok() {
-                    unread.keys().remove(&key);
-                }
-                report(outcome);
-            });
+    fn write(&self, key: &str, change: &Arc<Change>, report: Report) -> Option<Outcome> {
+        let (path, size) = (
+            self.path(key),
+            change.json.as_ref().map_or(0, |json| json.len()),
+        );
+        // It could not be read again.
+        if let Err(error) = disk::check_size(size as u64, change.max_size) {
+            return Some(file::failure(&path, &error));
         }
-        let sent = self.writer.send(self.path(key), change, report);
-        sent.is_err().then_some(sent)
+        self.writer.send(path, change.clone(), report)
+    }
+
+    fn finish(&self) {
+        self.writer.finish();
+    }
+
+    #[cfg(feature = "watch")]
+    fn follow(&self, key: &str, stale: crate::Signal<bool>) {
+        self.watcher.follow(self.path(key), stale);
     }
 }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 /// Decodes UTF-8, UTF-16 or UTF-32, with a byte-order mark or without.
 ///
 /// JSON starts with an ASCII character and holds no NUL, so its zero bytes show the encoding.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, String> {
     let wide = match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [1..=0x7F, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
         [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, 1..=0x7F, ..] => utf32(bytes, u32::from_be_bytes),

@@ -1,0 +1,171 @@
+//! The way between a key's values and its stored bytes.
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use super::change::{Content, Fit, Json, Judge, Taken};
+use super::json::{self, Fingerprint, Flaw, Model, ReadBack, Storable};
+
+pub(super) type Migration = Box<dyn Fn(&mut serde_json::Value)>;
+
+pub(super) struct Format<T> {
+    pub default: T,
+    /// The part that other threads can use.
+    pub judge: Arc<TypeJudge<T>>,
+    migration: Option<Migration>,
+    salvages: bool,
+    indents: bool,
+    last_length: Cell<usize>,
+}
+
+pub(super) struct TypeJudge<T> {
+    model: Model<T>,
+    read_back: ReadBack<T>,
+}
+
+/// A value's JSON, not yet read back.
+#[derive(Clone)]
+pub(super) struct Draft {
+    pub json: Json,
+    pub fingerprint: Fingerprint,
+}
+
+pub(super) struct Reading<T> {
+    /// `None` if nothing could be read.
+    pub value: Option<T>,
+    /// Why all or part of it could not.
+    pub fault: Option<String>,
+    pub content: Content,
+}
+
+pub(super) struct Merger<T> {
+    /// `None` if it is ours, unchanged.
+    pub value: Option<T>,
+    pub has_conflict: bool,
+}
+
+impl<T: Storable> Format<T> {
+    pub fn new(default: T, indents: bool, migration: Option<Migration>, salvages: bool) -> Self {
+        Self {
+            judge: Arc::new(TypeJudge {
+                model: Model::new(&default),
+                read_back: ReadBack::new(),
+            }),
+            default,
+            migration,
+            salvages,
+            indents,
+            last_length: Cell::new(0),
+        }
+    }
+
+    pub fn write(&self, value: &T) -> Result<Draft, String> {
+        let fingerprint = json::fingerprint(value)?;
+        let room = self.last_length.get() + self.last_length.get() / 16;
+        let json = Arc::new(json::write(value, self.indents, room)?);
+        self.last_length.set(json.len());
+        Ok(Draft { json, fingerprint })
+    }
+
+    pub fn read(&self, stored: Option<Vec<u8>>) -> Reading<T> {
+        let Some(bytes) = stored else {
+            return Reading {
+                value: Some(self.default.clone()),
+                fault: None,
+                content: Content::Absent,
+            };
+        };
+        let mut migrated = None;
+        let (value, fault) = match self.parse(&bytes, &mut migrated) {
+            Ok((value, fault)) => (Some(value), fault),
+            Err(fault) => (None, Some(fault)),
+        };
+        let taken = fault.as_ref().map_or(Taken::All, |_| Taken::NotAll);
+        Reading {
+            value,
+            fault,
+            content: Content::Read {
+                bytes,
+                migrated,
+                taken,
+            },
+        }
+    }
+
+    fn parse(
+        &self,
+        bytes: &[u8],
+        migrated: &mut Option<String>,
+    ) -> Result<(T, Option<String>), String> {
+        let stored = json::decode(bytes)?;
+        if let Some(migration) = &self.migration {
+            *migrated = json::migrate(&stored, migration)?;
+        }
+        let json = migrated.as_deref().unwrap_or(&stored);
+        let mut fault = match json::read(json, &self.judge.model) {
+            Ok(value) => return Ok((value, None)),
+            Err(fault) => fault,
+        };
+        if migrated.is_some() {
+            // The position is in a text that the user has never seen.
+            let cause = fault.rsplit_once(" at line ").map_or(&*fault, |it| it.0);
+            fault = format!("after `migrate`, {cause}");
+        }
+        let salvaged = self
+            .salvages
+            .then(|| json::salvage(json, &self.judge.model));
+        match salvaged.flatten() {
+            Some((value, lost)) => Ok((value, Some(format!("{fault}; {}", all_but(&lost))))),
+            None => Err(fault),
+        }
+    }
+
+    /// `None` if the result is no `T`. A `base` of `None` is the default.
+    pub fn merge(&self, base: Option<&Json>, ours: &str, theirs: &str) -> Option<Merger<T>> {
+        let base = match base {
+            Some(base) => base.clone(),
+            None => self.write(&self.default).ok()?.json,
+        };
+        let json::Merged { json, has_conflict } = json::merge(&base, ours, theirs);
+        let value = match json {
+            // Parts of two variants may read as one of them, and lose the rest.
+            Some(json) => serde_json::from_str(&json)
+                .ok()
+                .filter(|value: &T| !json::drops_members(value, &json))
+                .map(Some)?,
+            None => None,
+        };
+        Some(Merger {
+            value,
+            has_conflict,
+        })
+    }
+}
+
+fn all_but(lost: &[String]) -> String {
+    const NAMED: usize = 20;
+    let names: Vec<_> = lost
+        .iter()
+        .take(NAMED)
+        .map(|it| format!("`{it}`"))
+        .collect();
+    match lost.len().saturating_sub(NAMED) {
+        0 => format!("kept all but {}", names.join(", ")),
+        more => format!("kept all but {} and {more} more", names.join(", ")),
+    }
+}
+
+impl<T: Storable> Judge for TypeJudge<T> {
+    fn fit(&self, bytes: &[u8]) -> Fit {
+        let read = |json: &str| Ok(json::drops_members(&json::read(json, &self.model)?, json));
+        match json::decode(bytes).and_then(|json| read(&json)) {
+            Ok(false) => Fit::Whole,
+            Ok(true) => Fit::Partial,
+            Err(_) => Fit::Unreadable,
+        }
+    }
+
+    fn read_back(&self, json: &str, original: Fingerprint) -> Result<(), Flaw> {
+        self.read_back.check(json, original)
+    }
+}

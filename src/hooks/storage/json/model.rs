@@ -1,0 +1,141 @@
+//! What the default tells of its type.
+//!
+//! serde has no reflection. What the default's tree does not show is found out by experiment: change
+//! the default's JSON, which is known to read, and see what the type makes of that.
+
+use std::marker::PhantomData;
+
+use super::Storable;
+use super::describe::describe;
+use super::failure::parse;
+use super::node::{Member, Node, Object, Role};
+
+/// JSON that next to no type accepts.
+pub(super) const JUNK: &str = r#"[[{"":[]}],-0.5,""]"#;
+
+pub(crate) struct Model<T> {
+    pub(super) default: Node,
+    of: PhantomData<fn() -> T>,
+}
+
+/// Why a field is to be taken from the default, which decides how alike the two values must be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Need {
+    /// The type asked for it by name.
+    Demanded,
+    Inferred,
+}
+
+impl<T: Storable> Model<T> {
+    pub fn new(default: &T) -> Self {
+        Self {
+            default: describe(default),
+            of: PhantomData,
+        }
+    }
+
+    fn echo(json: &str) -> Option<Node> {
+        let value: T = serde_json::from_str(json).ok()?;
+        Some(describe(&value))
+    }
+
+    /// Whether the member `name` of the object at `path` may be spelt `other`.
+    pub(super) fn is_alias(&self, path: &[String], name: &str, other: &str) -> bool {
+        let digest = |json: &str| Self::echo(json).map(|echo| echo.digest(&|_| false));
+        let usual = digest(&self.default.to_string());
+        let is_usual_with = |spellings: &[&str]| {
+            let json = self.default.edited(path, |members| {
+                let found: Vec<_> = members.extract_if(.., |it| it.name == name).collect();
+                members.extend(found.iter().flat_map(|member| {
+                    spellings.iter().map(|&spelling| Member {
+                        name: spelling.to_owned(),
+                        ..member.clone()
+                    })
+                }));
+            });
+            usual.is_some() && digest(&json) == usual
+        };
+        // A member that can be left out passes under any name, but only an alias is a duplicate.
+        is_usual_with(&[other]) && !(is_usual_with(&[]) && is_usual_with(&[name, other]))
+    }
+
+    /// Whether the member `name` at `path` means the same in `value` as in the default. It does
+    /// not if an enum on the way there is of another variant.
+    pub(super) fn lends(&self, value: &Node, path: &[String], name: &str, need: Need) -> bool {
+        (0..=path.len()).all(|depth| {
+            let (place, member) = (&path[..depth], path.get(depth).map_or(name, String::as_str));
+            match (self.default.at(place), value.at(place)) {
+                (Some(Node::Object(ours)), Some(Node::Object(theirs))) => {
+                    self.shares(place, [ours, theirs], member, need)
+                }
+                (Some(Node::Tuple(_)), Some(Node::Tuple(_))) => true,
+                _ => need == Need::Demanded,
+            }
+        })
+    }
+
+    fn shares(
+        &self,
+        path: &[String],
+        [ours, theirs]: [&Object; 2],
+        name: &str,
+        need: Need,
+    ) -> bool {
+        let is_other_tag = |tag: &&Member| {
+            let differs = |other: &Member| !other.node.is_same(&tag.node);
+            tag.role == Role::Tag
+                && theirs.get(&tag.name).is_some_and(differs)
+                && !self.takes_any_text(path, &tag.name)
+        };
+        if ours.type_name.is_some() {
+            let mut fields = (ours.members.iter().map(|it| &*it.name)).chain(ours.skipped.clone());
+            // The variants of an untagged enum differ only in their fields.
+            let is_alike = ours.type_name == theirs.type_name
+                && ours.members.len() + ours.skipped.len()
+                    == theirs.members.len() + theirs.skipped.len()
+                && fields.all(|field| theirs.declares(field));
+            return (is_alike || need == Need::Demanded)
+                && !ours.members.iter().any(|member| is_other_tag(&member));
+        }
+        // A flattened enum shares its object with the fields around it, and its own follow its tag.
+        let mut earlier = ours.members.iter().take_while(|it| it.name != name);
+        need == Need::Demanded
+            || !earlier.any(|member| is_other_tag(&member))
+            || self.is_read_directly(path, name)
+    }
+
+    /// True of a string field whose `Serialize` was written by hand, and which looks like a tag.
+    fn takes_any_text(&self, path: &[String], name: &str) -> bool {
+        let text = r#""\u0000""#;
+        let echo = Self::echo(&self.default.with_member(path, name, text));
+        let member = echo
+            .as_ref()
+            .and_then(|it| it.at(path)?.as_object()?.get(name));
+        member.is_some_and(|member| member.node.to_string() == text)
+    }
+
+    /// Only a struct's own field fails under its own name: a flattened one is read afterwards.
+    fn is_read_directly(&self, path: &[String], name: &str) -> bool {
+        let member = [path, &[name.to_owned()]].concat();
+        parse::<T>(&self.default.with_member(path, name, JUNK))
+            .is_err_and(|failure| failure.steps_to(&member).is_none_or(|steps| steps == 0))
+    }
+
+    /// Whether the member `name` at `path` belongs to a flattened option that is `None` in `value`.
+    /// serde makes one `None`, and says nothing, when any of its members cannot be read.
+    pub(super) fn has_collapsed(&self, value: &Node, path: &[String], name: &str) -> bool {
+        let usual = Self::echo(&self.default.to_string());
+        let spoilt = Self::echo(&self.default.with_member(path, name, JUNK));
+        let objects = [usual.as_ref(), spoilt.as_ref(), Some(value)];
+        let [Some(usual), Some(spoilt), Some(value)] = objects.map(|it| it?.at(path)?.as_object())
+        else {
+            return false;
+        };
+        let has = |object: &Object, member: &Member| object.get(&member.name).is_some();
+        let option: Vec<_> = (usual.members.iter().filter(|it| !has(spoilt, it))).collect();
+        usual.type_name.is_none()
+            && spoilt.members.iter().all(|member| has(usual, member))
+            && option.iter().any(|member| member.name == name)
+            && !option.iter().any(|member| has(value, member))
+    }
+}
