@@ -143,13 +143,14 @@ fn the_file_is_set_aside_before_the_next_write() {
 }
 
 #[test]
-fn a_merge_takes_what_can_be_salvaged() {
-    let folder = Folder::new();
+fn a_merge_takes_what_can_be_salvaged_and_resets_nothing() {
+    let folder = Folder::holding(r#"{"name": "mine", "window": {"w": 9, "h": 8}}"#);
     let options = LocalStorageOptions::new().salvage(true).merge(true);
-    let (app, stored) = folder.start(prefs("", 1), options);
-    folder.edit(r#"{"name": "Ada", "size": "big"}"#);
-    stored.value.update(|prefs| prefs.size = 2);
-    drop(app);
-    assert_eq!(folder.json(), json!({"name": "Ada", "size": 2}));
+    let (app, stored) = folder.start(default(), options);
+    folder.edit(r#"{"name": "by hand", "window": {"w": "wide", "h": 8}}"#);
+    stored.value.update(|settings| settings.window.h = 7);
+    app.block_on(saved(stored));
+    let Settings { name, window, .. } = stored.value.get();
+    assert_eq!((&*name, window), ("by hand", size(9, 7)));
     assert_eq!(folder.names(), ["prefs.json", "prefs.json.1.bak"]);
 }

@@ -234,6 +234,36 @@ fn a_field_added_under_a_flattened_option_is_filled() {
 }
 
 #[test]
+fn a_flattened_option_is_never_emptied_in_silence() {
+    stored! {
+        struct Prefs<T> {
+            #[serde(flatten)]
+            inner: Option<T>,
+        }
+        #[serde(tag = "kind")]
+        enum Server {
+            Http { port: u16 },
+            Ssh { user: String },
+        }
+        struct Tags {
+            #[serde(default, skip_serializing_if = "Vec::is_empty")]
+            tags: Vec<u8>,
+        }
+    }
+    fn some<T>(inner: T) -> Prefs<T> {
+        Prefs { inner: Some(inner) }
+    }
+    is_refused(r#"{"w": null}"#, &some(size(1, 2)), "at `w`");
+    is_refused(
+        r#"{"kind": "Ssh"}"#,
+        &some(Server::Http { port: 80 }),
+        "at `kind`",
+    );
+    let tags = |tags: &[u8]| some(Tags { tags: tags.into() });
+    reads(r#"{"tags": []}"#, &tags(&[1]), tags(&[]));
+}
+
+#[test]
 fn another_variant_takes_nothing_from_the_default() {
     stored! {
         struct Address {

@@ -309,7 +309,7 @@ impl<T: Storable> Author for Entry<T> {
         };
         let Reading {
             value, mut content, ..
-        } = self.format.read(theirs);
+        } = self.format.read_since(theirs, base.as_ref());
         let theirs = value.and_then(|value| Some(self.format.write(&value).ok()?.json));
         let merger = (ours.as_ref().zip(theirs.as_ref()))
             .and_then(|(ours, theirs)| self.format.merge(base.as_ref(), ours, theirs));

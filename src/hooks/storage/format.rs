@@ -68,6 +68,11 @@ impl<T: Storable> Format<T> {
     }
 
     pub fn read(&self, stored: Option<Vec<u8>>) -> Reading<T> {
+        self.read_since(stored, None)
+    }
+
+    /// A field that is salvaged takes its value from `base`, so that a merge sees no change in it.
+    pub fn read_since(&self, stored: Option<Vec<u8>>, base: Option<&Json>) -> Reading<T> {
         let Some(bytes) = stored else {
             return Reading {
                 value: Some(self.default.clone()),
@@ -76,7 +81,7 @@ impl<T: Storable> Format<T> {
             };
         };
         let mut migrated = None;
-        let (value, fault) = match self.parse(&bytes, &mut migrated) {
+        let (value, fault) = match self.parse(&bytes, base, &mut migrated) {
             Ok((value, fault)) => (Some(value), fault),
             Err(fault) => (None, Some(fault)),
         };
@@ -95,6 +100,7 @@ impl<T: Storable> Format<T> {
     fn parse(
         &self,
         bytes: &[u8],
+        base: Option<&Json>,
         migrated: &mut Option<String>,
     ) -> Result<(T, Option<String>), String> {
         let stored = json::decode(bytes)?;
@@ -111,10 +117,11 @@ impl<T: Storable> Format<T> {
             let cause = fault.rsplit_once(" at line ").map_or(&*fault, |it| it.0);
             fault = format!("after `migrate`, {cause}");
         }
-        let salvaged = self
-            .salvages
-            .then(|| json::salvage(json, &self.judge.model));
-        match salvaged.flatten() {
+        if !self.salvages {
+            return Err(fault);
+        }
+        let base = base.and_then(|base| Some(Model::new(&serde_json::from_str(base).ok()?)));
+        match json::salvage(json, base.as_ref().unwrap_or(&self.judge.model)) {
             Some((value, lost)) => Ok((value, Some(format!("{fault}; {}", all_but(&lost))))),
             None => Err(fault),
         }

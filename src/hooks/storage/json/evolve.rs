@@ -176,10 +176,9 @@ impl<T: Storable> Reading<'_, T> {
     }
 
     fn collapsed_member(&self, value: &Node) -> Option<String> {
-        // These may have been read, and then skipped for being empty.
-        let is_empty = |json: &str| ["null", "[]", "{}", "\"\"", "false", "0"].contains(&json);
-        let (Place { path, name }, _) = self.dropped(value).find(|(place, json)| {
-            !is_empty(json) && self.model.has_collapsed(value, &place.path, &place.name)
+        let (Place { path, name }, _) = (self.dropped(value)).find(|(place, json)| {
+            self.model
+                .has_collapsed(value, &place.path, &place.name, json)
         })?;
         Some([path, std::slice::from_ref(name)].concat().join("."))
     }

@@ -3,6 +3,7 @@
 //! serde has no reflection. What the default's tree does not show is found out by experiment: change
 //! the default's JSON, which is known to read, and see what the type makes of that.
 
+use std::collections::HashSet;
 use std::marker::PhantomData;
 
 use super::Storable;
@@ -121,21 +122,35 @@ impl<T: Storable> Model<T> {
             .is_err_and(|failure| failure.steps_to(&member).is_none_or(|steps| steps == 0))
     }
 
-    /// Whether the member `name` at `path` belongs to a flattened option that is `None` in `value`.
-    /// serde makes one `None`, and says nothing, when any of its members cannot be read.
-    pub(super) fn has_collapsed(&self, value: &Node, path: &[String], name: &str) -> bool {
-        let usual = Self::echo(&self.default.to_string());
-        let spoilt = Self::echo(&self.default.with_member(path, name, JUNK));
-        let objects = [usual.as_ref(), spoilt.as_ref(), Some(value)];
-        let [Some(usual), Some(spoilt), Some(value)] = objects.map(|it| it?.at(path)?.as_object())
+    /// Whether the member `name` at `path`, stored as `json`, belongs to a flattened option that is
+    /// `None` in `value`. serde makes one `None`, and says nothing, if a member cannot be read.
+    pub(super) fn has_collapsed(
+        &self,
+        value: &Node,
+        path: &[String],
+        name: &str,
+        json: &str,
+    ) -> bool {
+        let names = |tree: &Node| -> Option<HashSet<String>> {
+            let object = tree
+                .at(path)?
+                .as_object()
+                .filter(|it| it.type_name.is_none())?;
+            Some(object.members.iter().map(|it| it.name.clone()).collect())
+        };
+        let names_with = |json| names(&Self::echo(&self.default.with_member(path, name, json))?);
+        let usual = Self::echo(&self.default.to_string()).and_then(|echo| names(&echo));
+        let (Some(usual), Some(spoilt), Some(read)) = (usual, names_with(JUNK), names(value))
         else {
             return false;
         };
-        let has = |object: &Object, member: &Member| object.get(&member.name).is_some();
-        let option: Vec<_> = (usual.members.iter().filter(|it| !has(spoilt, it))).collect();
-        usual.type_name.is_none()
-            && spoilt.members.iter().all(|member| has(usual, member))
-            && option.iter().any(|member| member.name == name)
-            && !option.iter().any(|member| has(value, member))
+        let option = &usual - &spoilt;
+        // An empty value may have been read and then skipped, unless it takes the others with it.
+        let is_empty = ["null", "[]", "{}", "\"\"", "false", "0"].contains(&json);
+        let spoils = || option.len() > 1 && names_with(json).is_some_and(|it| it == spoilt);
+        spoilt.is_subset(&usual)
+            && option.contains(name)
+            && option.is_disjoint(&read)
+            && (!is_empty || spoils())
     }
 }
