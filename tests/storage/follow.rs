@@ -1,7 +1,7 @@
 //! `follow(true)`.
 
 use std::fs;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use composables::hooks::{LocalStorageOptions, Storage, StorageError, use_local_storage_with};
 use composables::prelude::*;
@@ -32,8 +32,21 @@ fn the_value_follows_the_file_and_writes_nothing_back() {
         ["prefs.json"],
         "what it followed needs no copy"
     );
-    fs::remove_file(folder.file("prefs.json")).unwrap();
-    app.block_on(until(|| stored.value.get() == 0));
+}
+
+#[test]
+fn a_file_that_is_gone_is_given_a_second_to_come_back() {
+    let folder = Folder::new();
+    let (app, stored) = folder.start(0, following());
+    // The news of the edit may arrive twice, and the second time find the file gone.
+    assert!((1..=5).any(|n| {
+        folder.edit(&n.to_string());
+        app.block_on(until(|| stored.value.get() == n));
+        let start = Instant::now();
+        fs::remove_file(folder.file("prefs.json")).unwrap();
+        app.block_on(until(|| stored.value.get() == 0));
+        start.elapsed() >= Duration::from_secs(1)
+    }));
 }
 
 #[test]
