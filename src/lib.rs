@@ -31,6 +31,7 @@
 //! | Own and end it | [`App`], [`mount`], [`Scope`], [`on_cleanup`] |
 //! | Wait for things | [`spawn`], [`async_callback`], [`sleep`], [`wait_for`], [`Signal::remote`] |
 //! | Use what is ready-made | [`hooks`] |
+//! | Build a reactive data structure | [`tracking`] |
 //! | Test it | [`testing`], [`App::replace_store`], [`App::inspect`] |
 //!
 //! The features `http`, `storage` and `web` add hooks, `watch` lets a stored value follow its file,
@@ -48,6 +49,9 @@ pub mod __private;
 pub mod hooks;
 mod reactive;
 pub mod testing;
+
+#[doc(inline)]
+pub use composables_runtime::tracking;
 
 pub use crate::reactive::{Reactive, reactive, to_reactive};
 #[doc(inline)]

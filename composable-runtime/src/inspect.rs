@@ -154,7 +154,9 @@ impl Counts {
             Kind::Effect | Kind::Watch => &mut self.effects,
             Kind::Task => &mut self.tasks,
             Kind::Cleanup => &mut self.cleanups,
-            Kind::Scope | Kind::Composable | Kind::Mount | Kind::Store => &mut self.scopes,
+            Kind::Scope | Kind::LastRun | Kind::Composable | Kind::Mount | Kind::Store => {
+                &mut self.scopes
+            }
             _ => &mut self.values,
         }
     }
@@ -201,7 +203,7 @@ impl fmt::Display for Row {
             Kind::Action => ("action", "", None),
             Kind::Cleanup => ("cleanup", "", None),
             Kind::OnMounted => ("on_mounted", "", None),
-            Kind::Scope => ("scope", "", None),
+            Kind::Scope | Kind::LastRun => ("scope", "", None),
         };
         write!(f, "{label}{name}")?;
         if let Some(type_name) = self.type_name {

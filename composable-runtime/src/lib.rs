@@ -43,6 +43,7 @@ mod store;
 mod stored;
 mod tasks;
 pub mod testing;
+pub mod tracking;
 mod value;
 mod warnings;
 mod watch;

@@ -2,7 +2,8 @@
 //!
 //! | For | Hooks | Feature |
 //! | --- | --- | --- |
-//! | State | [`use_state`], [`use_toggle`], [`use_counter`], [`use_list`], [`use_keyed`], [`use_history`], [`use_reducer`], [`use_event_bus`] | |
+//! | State | [`use_state`], [`use_toggle`], [`use_busy`], [`use_counter`], [`use_list`], [`use_keyed`], [`use_history`], [`use_reducer`], [`use_event_bus`] | |
+//! | Big lists | [`use_collection`], [`use_selection`] | |
 //! | Time | [`use_timeout`], [`use_interval`], [`use_debounce`], [`use_debounce_fn`], [`use_throttle`], [`use_throttle_fn`] | |
 //! | Requests | [`use_request`], [`use_resource`], [`use_search`] | |
 //! | Forms | [`use_field`], [`use_form`] | |
@@ -13,6 +14,7 @@
 //!
 //! A hook with options has a second form: `use_counter_with(0, CounterOptions::new().step(5))`.
 
+mod collections;
 mod forms;
 #[cfg(feature = "http")]
 mod http;
@@ -24,6 +26,7 @@ mod storage;
 mod time;
 mod window;
 
+pub use collections::*;
 pub use forms::*;
 #[cfg(feature = "http")]
 pub use http::*;

@@ -112,3 +112,30 @@ fn there_is_no_current_effect_outside_one_or_in_a_computed() {
         &["outside any effect"],
     );
 }
+
+#[composables::test]
+fn a_read_is_fresh_even_if_the_effect_reads_it_half_way() {
+    let (n, copy) = (signal(1), signal(0));
+    let double = computed(move || copy.get() * 2);
+    effect(move || {
+        copy.set(-n.get());
+        double.peek();
+        copy.set(n.get());
+    })
+    .feeds(copy);
+    double.get();
+    batch(|| {
+        n.set(4);
+        assert_eq!(double.get(), 8);
+    });
+}
+
+#[composables::test]
+fn one_that_never_settles_is_reported_and_hangs_no_read() {
+    let (go, n) = (signal(false), signal(0));
+    let double = computed(move || n.get() * 2);
+    effect(move || n.set(n.get() + i32::from(go.get()))).feeds(n);
+    double.get();
+    let read = || batch(|| (go.set(true), double.get()));
+    assert_mentions(&panic_of(read), &["without settling"]);
+}

@@ -5,6 +5,7 @@ use std::alloc::System;
 use benches::libraries::{Alien, Composables, Library, ReactiveGraph, Sycamore};
 use benches::payloads::{Newtype, Payload};
 use benches::shapes;
+use composables::{hooks::use_collection, prelude::*};
 use stats_alloc::{INSTRUMENTED_SYSTEM, Region, StatsAlloc};
 
 #[global_allocator]
@@ -40,6 +41,26 @@ fn row<L: Library>() {
     println!("| {} | {bytes} | {allocations} |", L::NAME);
 }
 
+/// What each part adds for one row, whose key takes 8 bytes and whose item takes 16.
+fn collection(count: usize) -> [usize; 4] {
+    App::new().run(|| {
+        let mut region = Region::new(ALLOCATOR);
+        let mut added = || {
+            let change = region.change_and_reset();
+            (change.bytes_allocated - change.bytes_deallocated) / count
+        };
+        let items = (0..count as u64).map(|id| (id, id * 7_919 % 1_000));
+        let (all, least) = (use_collection(|it: &(u64, u64)| it.0, items), signal(0));
+        let alone = added();
+        let shown = all.filter(move |it| it.1 >= least.get());
+        let filtered = added();
+        let sorted = shown.sorted_by_key(|it| it.1);
+        let with_sort = added();
+        sorted.rows(|_| ());
+        [alone, filtered, with_sort, added()]
+    })
+}
+
 fn main() {
     println!(
         "| | bytes for a signal, a computed and an effect | allocations in 100 updates of broad |"
@@ -49,4 +70,16 @@ fn main() {
     row::<Alien>();
     row::<Sycamore>();
     row::<ReactiveGraph>();
+
+    println!("\n| bytes a row | collection | filter | sort | mounted |");
+    println!("| --- | ---: | ---: | ---: | ---: |");
+    for count in [100_000, 1_000_000] {
+        let bytes = std::thread::spawn(move || collection(count))
+            .join()
+            .unwrap();
+        println!(
+            "| of {count} | {} |",
+            bytes.map(|it| it.to_string()).join(" | ")
+        );
+    }
 }

@@ -66,6 +66,10 @@ impl<T: Default> Slab<T> {
         Self(Vec::new())
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// For hot loops: a slice's address and length can stay in registers, and a `Vec`'s cannot.
     #[inline]
     pub(super) fn slots(&mut self) -> &mut [T] {

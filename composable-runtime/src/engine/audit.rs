@@ -1,7 +1,7 @@
 //! What a debug build observes, so that the layer above can warn. A release build observes nothing.
 
 use super::arena::{Id, Ix, NIL};
-use super::node::{DYING, Kind, LAST_RUN};
+use super::node::{DYING, Kind};
 use super::{Runtime, with};
 
 const IS_ON: bool = cfg!(debug_assertions);
@@ -158,7 +158,7 @@ pub(crate) fn was_ended_by_rerun(task: Id) -> bool {
     let is_so = |rt: &mut Runtime| {
         let parent = rt.graph.nodes.get(task)?.parent;
         let parent = &rt.graph.nodes[parent];
-        Some(parent.has(LAST_RUN) && !rt.graph.nodes[parent.parent].has(DYING))
+        Some(parent.kind == Kind::LastRun && !rt.graph.nodes[parent.parent].has(DYING))
     };
     IS_ON && with(is_so) == Some(true)
 }

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use super::links::Suspended;
 use super::local::Local;
-use super::{FirstPanic, Runtime, flush, retire, with, write};
+use super::{FirstPanic, Runtime, flush, retire, unread, with, write};
 
 thread_local! {
     /// How many batches are open. It is outside the runtime so that a batch around no code at all,
@@ -67,7 +67,7 @@ impl Drop for Untracked {
 impl Runtime {
     #[inline]
     fn is_at_rest(&self) -> bool {
-        !self.has_chores && self.graph.queue.is_empty()
+        !self.graph.has_chores && self.graph.queue.is_empty()
     }
 }
 
@@ -84,7 +84,7 @@ fn settle() {
     Batch::change(|_| 1);
     with(Runtime::begin_flush);
     flush::run_effects();
-    let first = with(|rt| rt.has_chores).then(do_chores);
+    let first = with(|rt| rt.graph.has_chores).then(do_chores);
     Batch::change(|_| 0);
     first.unwrap_or_default().resume();
 }
@@ -93,7 +93,7 @@ fn settle() {
 fn do_chores() -> FirstPanic {
     let mut first = FirstPanic::default();
     loop {
-        with(|rt| rt.has_chores = false);
+        with(|rt| rt.graph.has_chores = false);
         if with(|rt| !rt.failures.is_empty()) {
             let failures = with(|rt| std::mem::take(&mut rt.failures));
             failures
@@ -102,6 +102,7 @@ fn do_chores() -> FirstPanic {
         }
         write::drop_replaced(&mut first);
         retire::review();
+        unread::dispose_all();
         while let Some(host) = with(|rt| rt.apps.next_to_announce()) {
             host.announce_change();
         }

@@ -3,7 +3,7 @@
 use super::arena::{Id, Ix, NIL};
 use super::batch::Batch;
 use super::enter::{Entered, Reads};
-use super::node::{CHECKING, DYING, ENTERED, Kind, LAST_RUN, OWNS, PINS, RUNNING};
+use super::node::{CHECKING, DYING, ENTERED, Kind, OWNS, PINS, RUNNING};
 use super::origin::Place;
 use super::retire::Remains;
 use super::run::Equal;
@@ -113,8 +113,7 @@ impl Runtime {
         }
         let place = self.origins.of(self.graph.nodes[ix].tag.id()).place;
         let place = place.unwrap_or(std::panic::Location::caller());
-        let wrapper = self.add(ix, Kind::Scope, place, None);
-        self.graph.nodes[wrapper].set(LAST_RUN);
+        let wrapper = self.add(ix, Kind::LastRun, place, None);
         self.tree.kin[wrapper].youngest_child = youngest;
         for child in self.tree.children(wrapper) {
             self.graph.nodes[child].parent = wrapper;
@@ -150,13 +149,9 @@ fn sweep_all(root: Id, first: &mut FirstPanic) {
             Sweep::Drop(mut ix, _parent) => {
                 while ix != NIL {
                     let held = with(|rt| {
-                        let (node, kin) = (&mut rt.graph.nodes[ix], &mut rt.tree.kin[ix]);
-                        let next = kin.younger;
-                        if !node.tag.is_spent() {
-                            kin.younger = std::mem::replace(&mut rt.tree.free, ix);
-                        }
+                        let (at, next) = (ix, rt.tree.kin[ix].younger);
                         ix = next;
-                        node.strip()
+                        rt.reuse(at).strip()
                     });
                     first.catch(|| drop(held));
                 }

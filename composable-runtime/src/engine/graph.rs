@@ -14,7 +14,7 @@
 //! - A signal's only dependencies are the effects that feed it. An effect never changes, so a check
 //!   runs the effect and never the signal, and the effect's writes do the rest.
 
-use super::arena::{Ix, NIL, Slab};
+use super::arena::{Id, Ix, NIL, Slab};
 use super::links::Tracking;
 use super::node::{CHECKING, Kind, Link, Node, RUNNING, STALE, TENTATIVE, TOLD};
 use super::queue::Queue;
@@ -26,6 +26,10 @@ pub(super) struct Graph {
     pub tracking: Tracking,
     /// Nodes whose check waits for a dependency, each with the link to that dependency.
     pub checks: Vec<(Ix, Ix)>,
+    /// Nodes made on demand, that may have lost their last reader.
+    pub unread: Vec<Id>,
+    /// Whether the last batch may have more to do at its end than to run effects.
+    pub has_chores: bool,
     /// The branches that a walk has yet to take.
     walk: Vec<Ix>,
 }
@@ -38,6 +42,8 @@ impl Graph {
             queue: Queue::new(),
             tracking: Tracking::NONE,
             checks: Vec::new(),
+            unread: Vec::new(),
+            has_chores: false,
             walk: Vec::new(),
         }
     }

@@ -5,7 +5,7 @@
 
 use super::arena::{Ix, NIL};
 use super::graph::Graph;
-use super::node::{Link, Node, Pass};
+use super::node::{Link, Node, ON_DEMAND, Pass};
 
 /// The run that reads are credited to, among the counters of the graph.
 ///
@@ -178,7 +178,12 @@ impl Graph {
         if link.dep() != NIL {
             let first = self.nodes[link.dep()].first_sub;
             if first == ix {
-                self.nodes[link.dep()].first_sub = link.next_sub;
+                let node = &mut self.nodes[link.dep()];
+                node.first_sub = link.next_sub;
+                if node.has(ON_DEMAND) && link.next_sub == NIL {
+                    self.unread.push(node.tag.id());
+                    self.has_chores = true;
+                }
             } else {
                 self.links[link.prev_sub].next_sub = link.next_sub;
             }

@@ -12,6 +12,8 @@ use super::value_type::ValueType;
 pub(crate) enum Kind {
     #[default]
     Scope,
+    /// Holds what the last run of its parent made, to end it before the next.
+    LastRun,
     Composable,
     Mount,
     Store,
@@ -184,8 +186,8 @@ flags! {
         BEREFT = 13,
         /// Retired, but `try_get` still answers the effects of this flush.
         PARTING = 14,
-        /// A scope that holds what the last run of its parent made, to end it before the next.
-        LAST_RUN = 15,
+        /// A value that is disposed once nothing reads it.
+        ON_DEMAND = 15,
     }
 }
 

@@ -130,6 +130,9 @@ fn end_unusual_pull(id: Id, read: Read) -> Option<Value> {
     if with(|rt| rt.retry(id)) != NIL {
         return pull(id, read);
     }
+    if let Some(_again) = SecondLook::start(id) {
+        return pull(id, read);
+    }
     // If it disposed itself, its value is taken before it is freed.
     let found = with(|rt| {
         let node = rt.graph.nodes.get_even_retired(id)?;
@@ -153,6 +156,31 @@ fn end_unusual_pull(id: Id, read: Read) -> Option<Value> {
         (_, true, _) => None,
         (_, _, Some(panic)) => resume_unwind(panic),
         (value, ..) => value,
+    }
+}
+
+/// An effect that runs early may make code that reads this very node, half way through the effect's
+/// writes. That leaves it stale, so it is pulled again.
+struct SecondLook;
+
+impl SecondLook {
+    /// An effect that never settles is left for the flush to report.
+    const LIMIT: u32 = 32;
+
+    fn start(id: Id) -> Option<Self> {
+        with(|rt| {
+            let is_due = rt.graph.nodes.get(id)?.has(STALE)
+                && rt.second_looks < Self::LIMIT
+                && std::mem::take(&mut rt.has_run_early);
+            rt.second_looks += u32::from(is_due);
+            is_due.then(|| Self)
+        })
+    }
+}
+
+impl Drop for SecondLook {
+    fn drop(&mut self) {
+        with(|rt| rt.second_looks -= 1);
     }
 }
 

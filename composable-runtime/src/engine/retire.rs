@@ -178,7 +178,7 @@ impl Runtime {
         self.detach(root.ix());
         self.attach(root.ix(), top);
         self.retired.recent.push(root);
-        (self.retired.is_known, self.has_chores) = (true, true);
+        (self.retired.is_known, self.graph.has_chores) = (true, true);
         Some(remains)
     }
 
@@ -250,7 +250,7 @@ impl Runtime {
             self.retired
                 .released
                 .extend(roots.into_iter().filter_map(Rc::into_inner));
-            self.has_chores = true;
+            self.graph.has_chores = true;
         }
     }
 
@@ -306,7 +306,7 @@ pub(super) fn review() {
             rt.hand_to_stale_readers(root);
         }
         // First the readers that have just been told of the end have their turn.
-        rt.has_chores = true;
+        rt.graph.has_chores = true;
         Vec::new()
     });
     for root in released {

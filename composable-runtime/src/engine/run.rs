@@ -149,7 +149,7 @@ impl Runtime {
 
     pub(super) fn fail(&mut self, id: Id, panic: Panic) {
         self.failures.push((id, panic));
-        self.has_chores = true;
+        self.graph.has_chores = true;
     }
 
     pub(super) fn claim_failure(&mut self, id: Id) -> Option<Panic> {
@@ -300,7 +300,7 @@ impl Early {
 
 impl Drop for Early {
     fn drop(&mut self) {
-        with(|rt| rt.early_runs -= 1);
+        with(|rt| (rt.early_runs, rt.has_run_early) = (rt.early_runs - 1, true));
     }
 }
 

@@ -1,7 +1,7 @@
 //! The ownership tree.
 
 use super::arena::{Id, Ix, NIL, Slab};
-use super::node::{Content, DYING, Kind, OWNS, UNRUN};
+use super::node::{Content, DYING, Kind, Node, OWNS, UNRUN};
 use super::origin::Place;
 use super::{Runtime, with};
 
@@ -87,6 +87,16 @@ impl Runtime {
             node.set(UNRUN);
         }
         ix
+    }
+
+    /// Gives back the slot of a node that has been vacated.
+    #[inline]
+    pub(super) fn reuse(&mut self, ix: Ix) -> &mut Node {
+        let node = &mut self.graph.nodes[ix];
+        if !node.tag.is_spent() {
+            self.tree.kin[ix].younger = std::mem::replace(&mut self.tree.free, ix);
+        }
+        node
     }
 
     /// Makes the youngest child of `parent`. With no `name`, it is part of the parent's composable.

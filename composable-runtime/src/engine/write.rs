@@ -36,7 +36,7 @@ impl Runtime {
         let node = &mut self.graph.nodes[ix];
         node.clear(EDITING);
         node.count_run();
-        self.has_chores |= self.apps.note_change(node.app);
+        self.graph.has_chores |= self.apps.note_change(node.app);
     }
 
     /// Wakes the subscribers of a signal, for certain.
@@ -69,7 +69,7 @@ impl Runtime {
         if !node.has(LISTED) {
             node.set(LISTED);
             self.replaced.push(id);
-            self.has_chores = true;
+            self.graph.has_chores = true;
         }
     }
 }

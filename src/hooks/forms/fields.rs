@@ -2,13 +2,14 @@
 
 use super::members::Members;
 use super::{Field, Form};
+use crate::hooks::{Collection, ReadCollection};
 use crate::{ReadSignal, Signal};
 
 /// What [`use_form`](super::use_form) takes: a [`Field`], another [`Form`], a tuple (of up to
-/// twelve), an array or a `Vec` of those, or a signal of such a `Vec`. They nest, so a form can have
+/// twelve), an array or a `Vec` of those, a signal of such a `Vec`, or a collection of them. They nest, so a form can have
 /// any number of fields.
 ///
-/// A row that is added to a signal joins the form. It leaves when it is removed, or its scope ends.
+/// A row that is added to a signal or a collection joins the form. It leaves when it is removed, or its scope ends.
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};
@@ -28,7 +29,7 @@ use crate::{ReadSignal, Signal};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a set of form fields",
-    note = "pass what `use_field` or `use_form` returns, alone or in a tuple, an array, a `Vec` or a signal of a `Vec`"
+    note = "pass what `use_field` or `use_form` returns, alone or in a tuple, an array, a `Vec`, a signal of a `Vec` or a collection"
 )]
 pub trait Fields: Sealed {}
 
@@ -83,6 +84,22 @@ impl<F: Fields> Sealed for ReadSignal<Vec<F>> {
 impl<F: Fields> Fields for Signal<Vec<F>> {}
 
 impl<F: Fields> Sealed for Signal<Vec<F>> {
+    fn list(&self, members: &mut Members) {
+        self.readonly().list(members);
+    }
+}
+
+impl<K: 'static, F: Fields> Fields for ReadCollection<K, F> {}
+
+impl<K: 'static, F: Fields> Sealed for ReadCollection<K, F> {
+    fn list(&self, members: &mut Members) {
+        self.visit_unless_disposed(&mut |row| row.list(members));
+    }
+}
+
+impl<K: 'static, F: Fields> Fields for Collection<K, F> {}
+
+impl<K: 'static, F: Fields> Sealed for Collection<K, F> {
     fn list(&self, members: &mut Members) {
         self.readonly().list(members);
     }

@@ -142,7 +142,7 @@ fn arrange<T, V: 'static>(
 }
 
 /// [`mount`], but the caller gets to own what `setup` returns.
-fn mount_owned<R>(setup: impl FnOnce() -> R) -> R {
+pub(in crate::hooks) fn mount_owned<R>(setup: impl FnOnce() -> R) -> R {
     let mut result = None;
     mount(|| result = Some(setup()));
     result.expect("`mount` runs its setup")

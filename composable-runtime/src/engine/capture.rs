@@ -1,0 +1,85 @@
+//! Finding out what a closure reads, with no lasting node to subscribe.
+
+use super::arena::{Id, Ix, NIL};
+use super::batch::Batch;
+use super::node::{Kind, RUNNING, UNRUN};
+use super::origin::Place;
+use super::read::{Read, lend};
+use super::run::Outer;
+use super::with;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Dependency {
+    id: Id,
+    is_weak: bool,
+}
+
+impl Dependency {
+    /// Reads it again, as it was read.
+    pub(crate) fn follow(self, place: Place) {
+        let how = if self.is_weak {
+            Read::Weak
+        } else {
+            Read::Strong
+        };
+        lend(self.id, how, place);
+    }
+}
+
+pub(crate) fn is_tracking() -> bool {
+    with(|rt| rt.graph.tracking.is_on())
+}
+
+/// While this lives, reads go to a computed that is in no scope. If a panic drops it, they are
+/// passed on to the reader around it.
+pub(crate) struct Capture {
+    reader: Option<(Ix, Outer)>,
+    _batch: Batch,
+}
+
+impl Capture {
+    pub(crate) fn start() -> Self {
+        with(|rt| {
+            // Until the thread has an app, there is nothing to read.
+            let reader = (!rt.graph.nodes.is_empty()).then(|| {
+                let (outer, owner) = (rt.outer(), &rt.graph.nodes[rt.owner]);
+                let origin = (rt.owner != NIL).then(|| owner.tag.id().origin());
+                let ix = rt.insert(Kind::Computed, origin.unwrap_or(u16::MAX), owner.app);
+                rt.graph.nodes[ix].clear(UNRUN);
+                rt.graph.nodes[ix].set(RUNNING);
+                rt.graph.start_tracking(ix, NIL);
+                (ix, outer)
+            });
+            let _batch = Batch::open();
+            Self { reader, _batch }
+        })
+    }
+
+    /// What has been read, in order.
+    pub(crate) fn end(&mut self) -> Vec<Dependency> {
+        let Some((ix, outer)) = self.reader.take() else {
+            return Vec::new();
+        };
+        with(|rt| {
+            let links = rt.graph.deps(ix).filter(|(_, link)| link.dep() != NIL);
+            let read = links.map(|(_, link)| Dependency {
+                id: rt.graph.nodes[link.dep()].tag.id(),
+                is_weak: link.is_weak(),
+            });
+            let read = read.collect();
+            rt.return_to(&outer);
+            rt.isolate(ix);
+            rt.graph.nodes[ix].vacate();
+            rt.reuse(ix);
+            read
+        })
+    }
+}
+
+impl Drop for Capture {
+    fn drop(&mut self) {
+        for read in self.end() {
+            with(|rt| rt.graph.track(read.id.ix(), read.is_weak));
+        }
+    }
+}

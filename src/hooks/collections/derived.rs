@@ -1,0 +1,147 @@
+//! The level of a derived view, as its readers see it. `upkeep.rs` keeps it true.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+
+use super::inbox::{Notice, REKEYED, REPLACED, UPDATED};
+use super::level::{Aspect, Followed, Level, List, Version};
+use super::root::Root;
+use super::slots::{BySlot, Slot};
+use super::tracker::Tracker;
+use crate::prelude::*;
+use crate::tracking::{Reads, dispose_when_unread, is_tracking};
+
+pub(super) struct Derived {
+    pub source: Rc<dyn Level>,
+    list: List,
+    pub tracker: Tracker,
+    /// When each row came, and when it last changed.
+    stamps: RefCell<BySlot<[u32; 2]>>,
+    followed: Followed<ReadSignal<u64>>,
+    versions: OnceCell<(ReadSignal<Version>, ReadSignal<u64>)>,
+    pub is_catching_up: Cell<bool>,
+    /// Owns what is made on demand.
+    pub home: Scope,
+}
+
+impl Derived {
+    pub(super) fn new(source: Rc<dyn Level>) -> Rc<Self> {
+        let home = Scope::new();
+        Rc::new(Self {
+            source,
+            list: List::default(),
+            tracker: Tracker::new(home),
+            stamps: RefCell::default(),
+            followed: Followed::new(),
+            versions: OnceCell::new(),
+            is_catching_up: Cell::new(false),
+            home,
+        })
+    }
+
+    /// `version` must bring the level up to date when it is read. Returns the length.
+    pub(super) fn start(self: &Rc<Self>, version: ReadSignal<Version>) -> ReadSignal<usize> {
+        let (level, order) = (self.clone(), computed(move || version.get().order));
+        _ = self.versions.set((version, order));
+        // So that a view which nobody reads still lets go of removed rows.
+        effect(move || _ = version.get());
+        computed(move || {
+            order.get();
+            level.list.order.borrow().len()
+        })
+    }
+
+    fn versions(&self) -> (ReadSignal<Version>, ReadSignal<u64>) {
+        *self
+            .versions
+            .get()
+            .expect("a view has started before it is read")
+    }
+
+    pub(super) fn post(&self, slot: Slot, notice: Notice) {
+        self.list.post(slot, notice);
+        let (now, mut stamps) = (self.list.version().items as u32, self.stamps.borrow_mut());
+        if notice.has(REPLACED | REKEYED) {
+            *stamps.at(slot) = [now; 2];
+        } else if notice.has(UPDATED) {
+            stamps.at(slot)[Aspect::Item as usize] = now;
+        }
+    }
+
+    pub(super) fn clear(&self) {
+        self.list.order.take();
+        self.stamps.take();
+        self.tracker.clear();
+    }
+
+    /// A number that changes when the key does. This follows only what can change that key, so a
+    /// write costs the readers of other keys nothing.
+    fn stamp(&self, hash: u64, aspect: Aspect) -> u64 {
+        self.root().follow_hash(hash, Aspect::Item);
+        self.refresh();
+        if self.is_catching_up() {
+            self.follow_all();
+        }
+        let (mut count, mut latest) = (0, 0);
+        for slot in self.root().slots_of(hash) {
+            self.follow_causes(slot);
+            if self.list.order.borrow().contains(slot) {
+                count += 1;
+                latest = latest.max(self.stamps.borrow().copy(slot)[aspect as usize]);
+            }
+        }
+        count << 32 | u64::from(latest)
+    }
+}
+
+impl Level for Derived {
+    fn list(&self) -> &List {
+        &self.list
+    }
+
+    fn root(&self) -> &Root {
+        self.source.root()
+    }
+
+    fn refresh(&self) {
+        if is_tracking() {
+            Reads::of(|| self.follow_all());
+        } else {
+            self.follow_all();
+        }
+    }
+
+    fn follow_all(&self) {
+        self.versions().0.get();
+    }
+
+    fn follow_order(&self) {
+        self.versions().1.get();
+    }
+
+    fn follow_key(self: Rc<Self>, hash: u64, aspect: Aspect) {
+        if is_tracking() && !self.home.is_disposed() {
+            let stamp = self.followed.get_or(hash, aspect, |ticket| {
+                let level = self.clone();
+                let stamp = move || {
+                    let _kept = &ticket;
+                    level.stamp(hash, aspect)
+                };
+                let stamp = self.home.run(|| computed(stamp));
+                dispose_when_unread(stamp);
+                stamp
+            });
+            stamp.get();
+        }
+        self.refresh();
+    }
+
+    fn follow_causes(&self, slot: Slot) {
+        self.source.follow_causes(slot);
+        self.tracker.follow(slot);
+    }
+
+    fn is_catching_up(&self) -> bool {
+        self.is_catching_up.get() || self.source.is_catching_up()
+    }
+}

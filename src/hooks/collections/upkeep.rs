@@ -1,0 +1,295 @@
+//! Bringing a derived view up to date with its source.
+//!
+//! Any call of a user's closure may panic. What is left to do stays on record, and the next run
+//! carries on from there.
+
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+use super::derived::Derived;
+use super::inbox::{Inbox, MOVED, NOTHING, Notice, OUTDATED, REKEYED, REPLACED, UPDATED};
+use super::level::{Level, News, Version};
+use super::order::{Order, Place};
+use super::slots::{BySlot, Slot};
+use crate::prelude::*;
+use crate::tracking::Reads;
+
+/// What sets one kind of view apart.
+pub(super) trait Stage {
+    fn sort(&self) -> Sort;
+
+    /// Works out a row that is new, updated or outdated. `None` leaves it out of the view, and
+    /// otherwise this is what has happened to it there.
+    fn evaluate(&mut self, slot: Slot, notice: Notice) -> Option<Notice>;
+
+    /// Drops what it keeps for rows that have left the source.
+    fn evict(&mut self, _: &[Slot]) {}
+
+    /// Frees the room that it had for them, once there are none.
+    fn clear(&mut self) {}
+
+    fn compare(&self, _: Slot, _: Slot) -> Ordering {
+        Ordering::Equal
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sort {
+    /// In the source's order.
+    Plain,
+    /// The same, but a row is set up once for its key, and follows nothing.
+    Mounted,
+    /// Sorted by what `evaluate` keeps.
+    ByKey,
+    /// Sorted by a comparison that may read signals. The order holds for as long as it does for
+    /// each row and the one before it, so those comparisons are followed.
+    ByPairs,
+}
+
+pub(super) struct Upkeep {
+    level: Rc<Derived>,
+    stage: Box<dyn Stage>,
+    news: News,
+    to_evaluate: Inbox,
+    to_post: Inbox,
+    /// Rows that have a new one before them.
+    to_pair: Inbox,
+    is_wanted: BySlot<bool>,
+    /// The order cannot be trusted, and has to be made anew.
+    is_tangled: bool,
+}
+
+/// While this lives, a level is catching up.
+struct CatchingUp(Rc<Derived>);
+
+impl Drop for CatchingUp {
+    fn drop(&mut self) {
+        self.0.is_catching_up.set(false);
+    }
+}
+
+impl Upkeep {
+    pub(super) fn new(level: Rc<Derived>, stage: Box<dyn Stage>) -> Self {
+        Self {
+            news: News::of(level.source.clone()),
+            level,
+            stage,
+            to_evaluate: Inbox::default(),
+            to_post: Inbox::default(),
+            to_pair: Inbox::default(),
+            is_wanted: BySlot::default(),
+            is_tangled: false,
+        }
+    }
+
+    /// The caller follows all that can make this due again.
+    pub(super) fn run(&mut self) -> Version {
+        let level = CatchingUp(self.level.clone());
+        level.0.is_catching_up.set(true);
+        level.0.source.follow_all();
+        let outdated = level.0.tracker.take_outdated();
+        if self.stage.sort() == Sort::ByPairs {
+            self.is_tangled |= !outdated.is_empty();
+        } else {
+            (outdated.into_iter()).for_each(|slot| self.to_evaluate.add(slot, OUTDATED));
+        }
+        // What a closure makes must outlast this run.
+        if level.0.home.is_disposed() {
+            self.catch_up();
+        } else {
+            level.0.home.run(|| self.catch_up());
+        }
+        level.0.list().version()
+    }
+
+    fn catch_up(&mut self) {
+        let source = self.level.source.clone();
+        let may_write = self.stage.sort() == Sort::Mounted;
+        self.take_news();
+        loop {
+            // A row's setup or cleanup may have written to the collection.
+            if may_write {
+                untrack(|| source.refresh());
+                if self.take_news() {
+                    continue;
+                }
+            }
+            let Some((slot, notice)) = self.to_evaluate.first() else {
+                break;
+            };
+            if source.order().contains(slot) {
+                self.evaluate(slot, notice);
+            }
+            self.to_evaluate.pop();
+        }
+        self.arrange();
+        if source.is_blank() {
+            (self.to_evaluate, self.to_post, self.to_pair, self.is_wanted) = Default::default();
+            self.stage.clear();
+            self.level.clear();
+        }
+    }
+
+    /// Lets go of the rows that have left the source. Returns whether there was any news.
+    fn take_news(&mut self) -> bool {
+        let mut notices = self.news.take();
+        let (has_news, is_mounted) = (!notices.is_empty(), self.stage.sort() == Sort::Mounted);
+        let ends_row = if is_mounted {
+            REPLACED | REKEYED
+        } else {
+            REPLACED
+        };
+        let gone = notices.iter().filter(|it| it.1.has(ends_row));
+        let gone: Vec<Slot> = gone.map(|it| it.0).collect();
+
+        let source = self.level.source.order();
+        notices.retain(|it| source.contains(it.0));
+        if is_mounted {
+            source.sort(&mut notices);
+        }
+        drop(source);
+        (notices.into_iter()).for_each(|(slot, notice)| self.to_evaluate.add(slot, notice));
+
+        if !gone.is_empty() {
+            for &slot in &gone {
+                self.is_wanted.take(slot);
+                self.level.tracker.forget(slot);
+            }
+            for slot in self.take_out(&gone) {
+                self.level.post(slot, REPLACED);
+            }
+            self.stage.evict(&gone);
+        }
+        has_news
+    }
+
+    /// Takes these out of the order, and returns those that were in it.
+    fn take_out(&mut self, slots: &[Slot]) -> Vec<Slot> {
+        let mut order = self.level.list().order.borrow_mut();
+        let present: Vec<Slot> = slots
+            .iter()
+            .copied()
+            .filter(|&it| order.contains(it))
+            .collect();
+        if self.stage.sort() == Sort::ByPairs {
+            let followers = present.iter().filter_map(|&slot| order.next(slot));
+            followers.for_each(|next| self.to_pair.add(next, NOTHING));
+        }
+        order.remove_all(&present);
+        present
+    }
+
+    fn evaluate(&mut self, slot: Slot, notice: Notice) {
+        let mut result = notice & (MOVED | REKEYED);
+        if notice.has(REPLACED | UPDATED | OUTDATED) {
+            let verdict = if matches!(self.stage.sort(), Sort::Plain | Sort::ByKey) {
+                let (verdict, reads) = Reads::of(|| self.stage.evaluate(slot, notice));
+                self.level.tracker.set(slot, reads);
+                verdict
+            } else {
+                self.stage.evaluate(slot, notice)
+            };
+            *self.is_wanted.at(slot) = verdict.is_some();
+            result = result | verdict.unwrap_or_default();
+        }
+        self.to_post.add(slot, result);
+    }
+
+    /// Posts what has been worked out, and puts the rows in their places.
+    fn arrange(&mut self) {
+        let (mut leaving, mut moving) = (Vec::new(), Vec::new());
+        while let Some((slot, notice)) = self.to_post.pop() {
+            let was_in = self.level.list().order.borrow().contains(slot);
+            let is_in = self.is_wanted.copy(slot);
+            let notice = if was_in == is_in { notice } else { REPLACED };
+            if notice == NOTHING || !(was_in || is_in) {
+                continue;
+            }
+            self.level.post(slot, notice);
+            if !is_in {
+                leaving.push(slot);
+            } else if notice.has(REPLACED | MOVED) {
+                moving.push(slot);
+            }
+        }
+        self.take_out(&leaving);
+
+        let was_tangled = std::mem::replace(&mut self.is_tangled, true);
+        if was_tangled || self.level.source.order().is_many(moving.len()) {
+            Reads::of(|| self.order_all(was_tangled));
+        } else if !moving.is_empty() {
+            Reads::of(|| self.place(&moving));
+        }
+        self.follow_pairs();
+        self.is_tangled = false;
+    }
+
+    fn order_all(&mut self, was_tangled: bool) {
+        let (source, list) = (self.level.source.order(), self.level.list());
+        let mut slots: Vec<Slot> = source
+            .iter()
+            .filter(|&it| self.is_wanted.copy(it))
+            .collect();
+        if matches!(self.stage.sort(), Sort::ByKey | Sort::ByPairs) {
+            slots.sort_by(|&a, &b| self.stage.compare(a, b));
+        }
+        if self.stage.sort() == Sort::ByPairs {
+            slots
+                .iter()
+                .for_each(|&slot| self.to_pair.add(slot, NOTHING));
+        }
+        let mut order = list.order.borrow_mut();
+        if !order.iter().eq(slots.iter().copied()) {
+            if was_tangled {
+                (order.displaced_by(&slots).into_iter()).for_each(|slot| list.post(slot, MOVED));
+            }
+            *order = Order::of(&slots);
+            list.note_move();
+        }
+    }
+
+    fn place(&mut self, moving: &[Slot]) {
+        let level = self.level.clone();
+        let order = &level.list().order;
+        let previous = |&slot: &Slot| {
+            let order = order.borrow();
+            order.contains(slot).then(|| order.previous(slot))
+        };
+        let before: Vec<Option<Option<Slot>>> = moving.iter().map(previous).collect();
+        self.take_out(moving);
+        for &slot in moving {
+            let place = self.place_for(slot, &order.borrow());
+            order.borrow_mut().insert(place, slot);
+            if self.stage.sort() == Sort::ByPairs {
+                let pairs = order.borrow().next(slot).into_iter().chain([slot]);
+                pairs.for_each(|slot| self.to_pair.add(slot, NOTHING));
+            }
+        }
+        if !moving.iter().map(previous).eq(before) {
+            level.list().note_move();
+        }
+    }
+
+    fn place_for(&self, slot: Slot, order: &Order) -> Place {
+        let source = self.level.source.order();
+        if matches!(self.stage.sort(), Sort::Plain | Sort::Mounted)
+            && let near @ Some(_) = source.before(slot).take(32).find(|&it| order.contains(it))
+        {
+            return order.place_after(near);
+        }
+        order.search(|other| {
+            let by_stage = self.stage.compare(other, slot);
+            by_stage.then_with(|| source.compare(other, slot)).is_lt()
+        })
+    }
+
+    fn follow_pairs(&mut self) {
+        while let Some((slot, _)) = self.to_pair.pop() {
+            let order = self.level.list().order.borrow();
+            if order.contains(slot) {
+                let compare = || order.previous(slot).map(|it| self.stage.compare(it, slot));
+                self.level.tracker.set(slot, Reads::of(compare).1);
+            }
+        }
+    }
+}
