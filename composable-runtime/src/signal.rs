@@ -177,6 +177,7 @@ impl<T: 'static> Signal<T> {
 struct InPlace(Id);
 
 impl Drop for InPlace {
+    #[inline]
     fn drop(&mut self) {
         engine::announce(self.0);
     }

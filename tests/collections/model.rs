@@ -284,7 +284,7 @@ impl World {
             3 => assert_eq!(view.get(&key), find(&items, key), "{steps:?}"),
             4 => assert_eq!(
                 chain.total.get(),
-                items.iter().map(|it| it.1).sum(),
+                items.iter().map(|it| it.1).sum::<u32>(),
                 "{steps:?}"
             ),
             _ => assert_eq!(

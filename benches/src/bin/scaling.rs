@@ -1,6 +1,7 @@
 //! How the cost of one item changes from ten thousand of them to a million.
 
 use std::hint::black_box;
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use benches::libraries::Composables;
@@ -60,22 +61,30 @@ fn tasks(count: usize) {
     assert_eq!(done.get(), count);
 }
 
-/// On a new thread, so that the arena grows from nothing. The app's end is timed too.
+/// The app's end is timed too.
 fn time(work: fn(usize), count: usize) -> Duration {
-    let timed = move || {
-        let app = testing::app();
-        let start = Instant::now();
-        app.run(|| work(count));
-        drop(app);
-        start.elapsed()
-    };
-    std::thread::spawn(timed).join().unwrap()
+    let (app, start) = (testing::app(), Instant::now());
+    app.run(|| work(count));
+    drop(app);
+    start.elapsed()
+}
+
+/// In a new process, so that every size pays for fresh memory. Within one, the allocator would hand a
+/// small run the pages of the last, and a large run new ones.
+fn time_apart(case: usize, count: usize) -> u128 {
+    let mut command = Command::new(std::env::current_exe().unwrap());
+    let output = command
+        .args([case, count].map(|it| it.to_string()))
+        .output()
+        .unwrap();
+    String::from_utf8(output.stdout)
+        .unwrap()
+        .trim()
+        .parse()
+        .expect("the case prints its time")
 }
 
 fn main() {
-    println!(
-        "| ns for each | of 10,000 | of 100,000 | of 1,000,000 |\n| --- | ---: | ---: | ---: |"
-    );
     let cases = [
         ("node, made and disposed", nodes as fn(usize)),
         ("computed in a chain, made and updated", chain),
@@ -84,11 +93,21 @@ fn main() {
         ("timer, set and fired", timers),
         ("task, spawned and run", tasks),
     ];
-    for (name, work) in cases {
+    let arguments: Vec<usize> = std::env::args()
+        .skip(1)
+        .map(|it| it.parse().unwrap())
+        .collect();
+    if let [case, count] = arguments[..] {
+        return println!("{}", time(cases[case].1, count).as_nanos());
+    }
+    println!(
+        "| ns for each | of 10,000 | of 100,000 | of 1,000,000 |\n| --- | ---: | ---: | ---: |"
+    );
+    for (case, (name, _)) in cases.into_iter().enumerate() {
         print!("| {name} |");
         for count in [10_000, 100_000, 1_000_000] {
-            let best = (0..5).map(|_| time(work, count)).min().unwrap();
-            print!(" {} |", best.as_nanos() / count as u128);
+            let best = (0..5).map(|_| time_apart(case, count)).min().unwrap();
+            print!(" {} |", best / count as u128);
         }
         println!();
     }

@@ -3,7 +3,7 @@
 use super::arena::{Id, Ix, NIL};
 use super::batch::Batch;
 use super::enter::{Entered, Reads};
-use super::node::{CHECKING, DYING, ENTERED, Kind, OWNS, PINS, RUNNING};
+use super::node::{CHECKING, DYING, ENTERED, Kind, OWED, OWNS, PINS, RUNNING};
 use super::origin::Place;
 use super::retire::Remains;
 use super::run::Equal;
@@ -47,9 +47,11 @@ impl Runtime {
         // Cleanups that were passed, and run once all their scope's children have had their turn.
         let mut waiting: Vec<(Ix, Id)> = Vec::new();
         let (mut is_pinned, mut may_be_read) = (false, false);
-        let mut ix = self.tree.deepest(root.ix());
+        let first = self.tree.deepest(root.ix());
+        let mut ix = first;
         while ix != NIL {
             let node = &mut self.graph.nodes[ix];
+            let parent = node.parent;
             if node.has(RUNNING) || node.has(ENTERED) {
                 node.set(PINS);
                 is_pinned = true;
@@ -59,8 +61,9 @@ impl Runtime {
                 Kind::Effect => node.clear(CHECKING),
                 Kind::Task if node.value().is_some() => tasks.push(node.tag.id()),
                 Kind::Cleanup if node.code.is_some() => waiting.push((node.parent, node.tag.id())),
+                _ if node.first_sub == NIL || may_be_read => {}
                 // Readers are mostly younger, and so have been passed.
-                _ => may_be_read = may_be_read || self.has_outside_reader(ix),
+                _ => may_be_read = self.has_outside_reader(ix),
             }
             if waiting.last().is_some_and(|last| last.0 == ix) {
                 let own = waiting
@@ -69,10 +72,10 @@ impl Runtime {
                     .map_or(0, |at| at + 1);
                 cleanups.extend(waiting.drain(own..).map(|(_, id)| id));
             }
-            ix = self.walk_on(ix, root.ix());
+            ix = self.tree.walk_on(ix, parent, root.ix());
         }
-        tasks.append(&mut cleanups);
-        if !tasks.is_empty() {
+        if !tasks.is_empty() || !cleanups.is_empty() {
+            tasks.append(&mut cleanups);
             return Sweep::Finish(tasks);
         }
         if is_pinned {
@@ -87,17 +90,23 @@ impl Runtime {
         {
             return Sweep::Retire(remains, self.enter(parent, Reads::Untracked));
         }
-        Sweep::Drop(self.vacate(root.ix()), self.enter(parent, Reads::Untracked))
+        Sweep::Drop(
+            self.vacate(first, root.ix()),
+            self.enter(parent, Reads::Untracked),
+        )
     }
 
-    fn vacate(&mut self, root: Ix) -> Ix {
+    fn vacate(&mut self, first: Ix, root: Ix) -> Ix {
         self.detach(root);
-        let first = self.tree.deepest(root);
         let mut ix = first;
         while ix != NIL {
-            let next = self.walk_on(ix, root);
-            self.isolate(ix);
-            self.graph.nodes[ix].vacate();
+            let mut node = &mut self.graph.nodes[ix];
+            if node.first_dep != NIL || node.first_sub != NIL || node.has(OWED) {
+                self.isolate(ix);
+                node = &mut self.graph.nodes[ix];
+            }
+            node.vacate();
+            let next = self.tree.walk_on(ix, node.parent, root);
             self.tree.kin[ix].younger = next;
             ix = next;
         }

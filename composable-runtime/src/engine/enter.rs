@@ -6,7 +6,7 @@ use super::arena::{Id, Ix};
 use super::batch::Batch;
 use super::links::Suspended;
 use super::local::Local;
-use super::node::{ENTERED, PINS, RUNNING, Value};
+use super::node::{ENTERED, PINS, RETIRED, RUNNING, Value};
 use super::origin::Place;
 use super::read::{Read, UnderWay};
 use super::{Runtime, dispose, with};
@@ -54,6 +54,7 @@ pub(crate) struct Entered {
 }
 
 impl Drop for Entered {
+    #[inline]
     fn drop(&mut self) {
         let is_due = with(|rt| {
             rt.owner = self.owner;
@@ -82,25 +83,19 @@ pub(crate) fn enter(id: Id, reads: Reads) -> Option<Entered> {
 
 /// An action's closure, and what makes a call of it untracked, batched and in its owner's scope.
 /// They drop in order: effects run only after the scope has been left.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn begin_call(
     id: Id,
     read: Read,
     place: Place,
 ) -> Option<(Value, UnderWay, Entered, Batch)> {
-    with(|rt| {
-        rt.graph.nodes.get_even_retired(id)?;
-        let value = rt.graph.nodes[id.ix()]
-            .value()
-            .filter(|_| rt.may_read(id.ix(), read))?;
-        let value = value.clone();
-        Some((
-            value,
-            rt.note_call(place),
-            rt.enter(id.ix(), Reads::Untracked),
-            Batch::open(),
-        ))
-    })
+    let value = with(move |rt| {
+        let node = rt.graph.nodes.get_even_retired(id)?;
+        let (is_retired, value) = (node.has(RETIRED), node.value()?.clone());
+        (!is_retired || rt.may_read(id.ix(), read)).then_some(value)
+    })?;
+    let entered = with(move |rt| rt.enter(id.ix(), Reads::Untracked));
+    Some((value, UnderWay::at(place), entered, Batch::open()))
 }
 
 /// A task's value, and its scope, entered for one poll.

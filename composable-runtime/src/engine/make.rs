@@ -23,7 +23,7 @@ pub(crate) fn make(
 }
 
 /// `None` outside any scope.
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn make_at(
     place: Place,
     kind: Kind,

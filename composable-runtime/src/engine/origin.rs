@@ -33,8 +33,8 @@ const RECENT: usize = 32;
 pub(super) struct Origins {
     all: Vec<Origin>,
     numbers: Map<(usize, usize, usize), u16>,
-    /// Recent answers of `intern_below`: a place, the parent's origin, and the number.
-    recent: [(usize, u16, u16); RECENT],
+    /// Recent answers of `intern_below`: a place, its name or else its parent's origin, and the number.
+    recent: [(usize, (usize, usize), u16); RECENT],
 }
 
 impl Origins {
@@ -42,7 +42,7 @@ impl Origins {
         Self {
             all: Vec::new(),
             numbers: new_map(),
-            recent: [(0, 0, 0); RECENT],
+            recent: [(0, (0, 0), 0); RECENT],
         }
     }
 
@@ -54,17 +54,22 @@ impl Origins {
             .unwrap_or_default()
     }
 
-    /// The origin of a node that is part of the same composable as its parent.
+    /// With no `name`, the node is part of the same composable as its parent.
     #[inline]
-    pub(super) fn intern_below(&mut self, place: Place, parent: Id) -> u16 {
+    pub(super) fn intern_below(
+        &mut self,
+        place: Place,
+        parent: Id,
+        name: Option<&'static str>,
+    ) -> u16 {
         let address = std::ptr::from_ref(place).addr();
-        let at = (address / 8 + usize::from(parent.origin())) % RECENT;
-        if self.recent[at].0 != address || self.recent[at].1 != parent.origin() {
-            self.recent[at] = (
-                address,
-                parent.origin(),
-                self.intern(place, self.of(parent).composable),
-            );
+        let within = name.map_or((0, parent.origin().into()), |it| {
+            (it.as_ptr().addr(), it.len())
+        });
+        let at = (address / 8 + within.1) % RECENT;
+        if self.recent[at].0 != address || self.recent[at].1 != within {
+            let name = name.unwrap_or(self.of(parent).composable);
+            self.recent[at] = (address, within, self.intern(place, name));
         }
         self.recent[at].2
     }

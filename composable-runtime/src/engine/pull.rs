@@ -95,18 +95,16 @@ fn end_at_once(
     code: Box<dyn Code>,
     result: Result<Outcome, Panic>,
 ) -> Option<Value> {
-    let end = move |rt: &mut Runtime| {
-        rt.calls.pop();
-        rt.end_pull(id, Read::Strong, outer)
-    };
     let value = match result {
         Ok(outcome) => with(move |rt| {
             rt.end_run(id.ix(), code, outcome);
-            end(rt)
+            rt.calls.pop();
+            rt.end_pull(id, Read::Strong, outer)
         }),
         Err(panic) => {
             fail(id.ix(), Some(code), panic);
-            with(end)
+            with(|rt| rt.calls.pop());
+            with(move |rt| rt.end_pull(id, Read::Strong, outer))
         }
     };
     match value {

@@ -54,7 +54,7 @@ pub struct Setup {
 
 impl Runtime {
     /// The result must be dropped outside the borrow.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_setup(
         &mut self,
         parent: Ix,

@@ -45,6 +45,16 @@ impl Tree {
         }
         ix
     }
+
+    /// The node after `ix` in that walk, or `NIL` after `root`.
+    #[inline]
+    pub(super) fn walk_on(&self, ix: Ix, parent: Ix, root: Ix) -> Ix {
+        match self.kin[ix].older {
+            _ if ix == root => NIL,
+            NIL => parent,
+            older => self.deepest(older),
+        }
+    }
 }
 
 fn chain(first: Ix, next: impl Fn(Ix) -> Ix) -> impl Iterator<Item = Ix> {
@@ -66,27 +76,29 @@ impl Runtime {
     }
 
     /// Takes a slot, for a node with no parent yet.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn insert(&mut self, kind: Kind, origin: u16, app: u16) -> Ix {
         if self.tree.free == NIL {
-            self.graph.nodes.push();
-            self.tree.free = self.tree.kin.push();
+            self.grow();
         }
-        let ix = self.tree.free;
-        self.tree.free = std::mem::take(&mut self.tree.kin[ix]).younger;
-        let keeper = self.graph.nodes[self.graph.tracking.running].keeper();
-        let node = &mut self.graph.nodes[ix];
+        let (ix, nodes) = (self.tree.free, self.graph.nodes.slots());
+        let keeper = Content::Keeper(nodes[self.graph.tracking.running as usize].keeper());
+        let node = &mut nodes[ix as usize];
         node.tag.occupy(ix, origin);
         (node.kind, node.app, node.parent) = (kind, app, NIL);
         // A free slot is empty, and looking would cost.
-        std::mem::forget(std::mem::replace(
-            &mut node.content,
-            Content::Keeper(keeper),
-        ));
+        std::mem::forget(std::mem::replace(&mut node.content, keeper));
         if kind == Kind::Computed {
             node.set(UNRUN);
         }
+        self.tree.free = std::mem::take(&mut self.tree.kin[ix]).younger;
         ix
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.graph.nodes.push();
+        self.tree.free = self.tree.kin.push();
     }
 
     /// Gives back the slot of a node that has been vacated.
@@ -100,7 +112,7 @@ impl Runtime {
     }
 
     /// Makes the youngest child of `parent`. With no `name`, it is part of the parent's composable.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn add(
         &mut self,
         parent: Ix,
@@ -110,10 +122,7 @@ impl Runtime {
     ) -> Ix {
         let above = &self.graph.nodes[parent];
         let (app, is_dying) = (above.app, above.has(DYING));
-        let origin = match name {
-            Some(name) => self.origins.intern(place, name),
-            None => self.origins.intern_below(place, above.tag.id()),
-        };
+        let origin = self.origins.intern_below(place, above.tag.id(), name);
         let ix = self.insert(kind, origin, app);
         if is_dying {
             self.graph.nodes[ix].set(DYING);
@@ -122,16 +131,16 @@ impl Runtime {
         ix
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn attach(&mut self, ix: Ix, parent: Ix) {
-        let kin = &mut self.tree.kin;
-        let older = std::mem::replace(&mut kin[parent].youngest_child, ix);
-        if older != NIL {
-            kin[older].younger = ix;
-        }
-        (kin[ix].older, kin[ix].younger) = (older, NIL);
-        self.graph.nodes[ix].parent = parent;
-        self.graph.nodes[parent].set(OWNS);
+        let (kin, nodes) = (self.tree.kin.slots(), self.graph.nodes.slots());
+        let (at, above) = (ix as usize, parent as usize);
+        let older = std::mem::replace(&mut kin[above].youngest_child, ix);
+        // The blank's `younger` is never read.
+        kin[older as usize].younger = ix;
+        (kin[at].older, kin[at].younger) = (older, NIL);
+        nodes[at].parent = parent;
+        nodes[above].set(OWNS);
     }
 
     pub(super) fn detach(&mut self, ix: Ix) {
@@ -147,19 +156,11 @@ impl Runtime {
         }
     }
 
-    /// The node after `ix` in the walk that `deepest` starts, or `NIL` after `root`.
-    #[inline]
-    pub(super) fn walk_on(&self, ix: Ix, root: Ix) -> Ix {
-        match self.tree.kin[ix].older {
-            _ if ix == root => NIL,
-            NIL => self.graph.nodes[ix].parent,
-            older => self.tree.deepest(older),
-        }
-    }
-
-    /// That whole walk.
+    /// The whole walk that `deepest` starts.
     pub(super) fn subtree(&self, root: Ix) -> impl Iterator<Item = Ix> {
-        chain(self.tree.deepest(root), move |ix| self.walk_on(ix, root))
+        chain(self.tree.deepest(root), move |ix| {
+            self.tree.walk_on(ix, self.graph.nodes[ix].parent, root)
+        })
     }
 
     /// The node, its parent, and so on to the top of its app.

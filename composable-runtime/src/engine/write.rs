@@ -150,8 +150,9 @@ pub(crate) fn announce_set<T: 'static>(id: Id, old: T, is_back: bool) {
 }
 
 /// Announces a change in place, made under a loan.
+#[inline]
 pub(crate) fn announce(id: Id) {
-    with(|rt| {
+    with(move |rt| {
         if rt.graph.nodes.get(id).is_some() {
             rt.record_write(id.ix());
             rt.notify(id.ix());

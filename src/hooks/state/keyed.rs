@@ -1,5 +1,4 @@
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::hash::Hash;
 use std::mem::replace;
 
@@ -51,27 +50,33 @@ pub fn use_keyed<T: Clone + PartialEq + 'static, K: Eq + Hash + 'static, V: 'sta
     let (items, views, owner) = (items.into(), signal(Vec::new()), Scope::current());
     // `positions` indexes `rows`, which has a gap for a duplicate or for a setup that panicked.
     let (mut positions, mut rows) = (HashMap::new(), Vec::<Option<Row<T>>>::new());
+    // The table is kept and stamped, since making one anew would miss the cache twice for each row.
+    let mut pass = 0_u64;
 
     let mut reconcile = move |items: Vec<T>| {
         let mut first = FirstPanic::default();
         let keys: Vec<K> = items.iter().map(&key).collect();
-        let old_positions = replace(&mut positions, HashMap::with_capacity(items.len()));
+        pass += 1;
+        positions.reserve(items.len().saturating_sub(positions.len()));
         let mut removed = replace(&mut rows, Vec::with_capacity(items.len()));
         let (mut changed, mut added) = (Vec::new(), Vec::new());
         for (at, (key, item)) in keys.into_iter().zip(items).enumerate() {
-            rows.push(match positions.entry(key) {
-                Entry::Occupied(taken) => first.catch(|| on_duplicate(*taken.get(), at)).and(None),
-                Entry::Vacant(free) => {
-                    let row = (old_positions.get(free.key())).and_then(|&at| removed[at].take());
-                    match &row {
-                        Some(row) => changed.push((row.item, item)),
-                        None => added.push((at, item)),
-                    }
-                    free.insert(at);
-                    row
-                }
-            });
+            let position = positions.entry(key).or_insert((0, usize::MAX));
+            if position.0 == pass {
+                first.catch(|| on_duplicate(position.1, at));
+                rows.push(None);
+                continue;
+            }
+            let (_, was_at) = replace(position, (pass, at));
+            let row = removed.get_mut(was_at).and_then(Option::take);
+            match &row {
+                Some(row) => changed.push((row.item, item)),
+                None => added.push((at, item)),
+            }
+            rows.push(row);
         }
+        positions.retain(|_, position| position.0 == pass);
+        positions.shrink_to(4 * positions.len());
 
         // Cleanups and setups may read the result, so it comes first, with the rows that stay.
         let removed_views = arrange(views, &mut rows, Vec::new());
