@@ -61,7 +61,7 @@ enum Step {
 impl Step {
     fn afresh(self, inputs: &Inputs, items: &mut Vec<Item>) {
         match self {
-            Self::Filter => items.retain(|it| inputs.score(it) % 4 != 0),
+            Self::Filter => items.retain(|it| !inputs.score(it).is_multiple_of(4)),
             Self::SortByKey | Self::SortBy => items.sort_by_key(|it| inputs.score(it) % 5),
             Self::Map => items.iter_mut().for_each(|it| it.1 = inputs.score(it) + 1),
             Self::Rows => {}
@@ -106,6 +106,8 @@ struct Seen {
     woken: Vec<Key>,
     reorders: usize,
 }
+
+type Note = Box<dyn FnOnce(&mut Seen)>;
 
 const WATCHED: u32 = 8;
 
@@ -152,7 +154,7 @@ impl World {
         let chain = scope.run(|| {
             let derive = |view, step: &Step| step.derive(view, self.inputs.clone(), calls.clone());
             let view = steps.iter().fold(self.all.readonly(), derive);
-            let see = |look: Box<dyn Fn() -> Box<dyn FnOnce(&mut Seen)>>| {
+            let see = |look: Box<dyn Fn() -> Note>| {
                 let seen = seen.clone();
                 effect(move || look()(&mut seen.borrow_mut()));
             };

@@ -58,7 +58,7 @@ fn a_setup_or_a_cleanup_may_write_to_the_collection() {
         match id {
             1 => all.remove(&2),
             3 => all.remove(&3),
-            4 => _ = on_cleanup(move || all.insert((9, 0))),
+            4 => on_cleanup(move || all.insert((9, 0))),
             _ => {}
         }
         id
