@@ -25,7 +25,7 @@
 //! | To | Start at |
 //! | --- | --- |
 //! | Hold and derive state | [`signal`], [`computed`], [`writable`], [`reactive`], [`stored`] |
-//! | React to it | [`effect`], [`watch`], [`batch`] |
+//! | React to it | [`effect`], [`watch`], [`batch`], [`after_effects`] |
 //! | Package it | [`composable`], [`expose!`], [`callback`] |
 //! | Share it | [`store`], [`use_model`], [`provide`] |
 //! | Own and end it | [`App`], [`mount`], [`Scope`], [`on_cleanup`] |
@@ -55,8 +55,8 @@ pub use composables_macros::{Reactive, composable, expose, store, test};
 #[doc(inline)]
 pub use composables_runtime::{
     App, Call, Callback, Cancelled, Counts, Effect, Inspection, Instant, Mounted, ReadSignal,
-    Remote, Scope, Signal, Sleep, Source, Stored, Task, async_callback, batch, callback, computed,
-    computed_by, effect, inject, mount, now, on_cleanup, on_mounted, on_unmounted, provide, signal,
+    Remote, Scope, Signal, Sleep, Source, Stored, Task, after_effects, async_callback, batch, before_effects, callback, computed,
+    computed_by, effect, inject, is_same, mount, now, on_cleanup, on_mounted, on_unmounted, provide, signal,
     sleep, sleep_until, spawn, spawn_detached, stored, untrack, use_model, wait_for, watch,
     watch_immediate, writable,
 };

@@ -37,7 +37,7 @@ where
     T: PartialEq, // For a view, write `#[composable(eq)]`, `#[store(eq)]` or `#[reactive(eq)]`.
 {
     // The compiler quotes the line above when the bound is not met.
-    computed_by(f, value::same)
+    computed_by(f, value::is_same)
 }
 
 /// A [`computed`] that decides for itself when two results are the same, and so needs no

@@ -34,7 +34,6 @@ mod inspect;
 mod lifecycle;
 mod mount;
 mod read_signal;
-mod sameness;
 mod scope;
 mod setter;
 mod signal;
@@ -43,6 +42,7 @@ mod store;
 mod stored;
 mod tasks;
 pub mod testing;
+mod timing;
 mod value;
 mod warnings;
 mod watch;
@@ -68,6 +68,8 @@ pub use tasks::remote::Remote;
 pub use tasks::sleep::{Sleep, now, sleep, sleep_until};
 pub use tasks::task::{Cancelled, Task, spawn, spawn_detached};
 pub use tasks::wait_for::wait_for;
+pub use timing::{after_effects, before_effects};
+pub use value::is_same;
 pub use watch::{watch, watch_immediate};
 pub use writable::writable;
 
@@ -82,7 +84,6 @@ pub mod __private {
     pub use crate::engine::Setup;
     pub use crate::identity::Identity;
     pub use crate::mount::enter;
-    pub use crate::sameness::is_same;
     pub use crate::store::{missing, missing_stored, store, store_of_view};
     #[cfg(all(
         feature = "tokio",

@@ -68,7 +68,7 @@ pub fn on_mounted(f: impl FnOnce() + 'static) {
     }
 }
 
-fn once(f: impl FnOnce() + 'static) -> Box<dyn Code> {
+pub(crate) fn once(f: impl FnOnce() + 'static) -> Box<dyn Code> {
     Box::new(Once(Some(f)))
 }
 

@@ -2,7 +2,7 @@
 
 use crate::action::Action;
 use crate::engine::{self, Batch, Id, Read};
-use crate::value::{self, same};
+use crate::value::{self, is_same};
 
 pub(crate) struct Setter<T> {
     pub set: Box<dyn Fn(T)>,
@@ -42,7 +42,7 @@ impl<T: 'static> Setter<T> {
         let before = Self::copy(signal)?;
         let mut value = before.clone();
         let result = f(&mut value);
-        if !same(&before, &value) {
+        if !is_same(&before, &value) {
             Self::set(signal, value);
         }
         Some(result)

@@ -7,7 +7,7 @@ use crate::engine::{self, Edit, Id, Kind, LocalTo, Typed, UnderWay};
 use crate::handle::handle;
 use crate::read_signal::ReadSignal;
 use crate::setter::Setter;
-use crate::value::{self, same};
+use crate::value::{self, is_same};
 
 /// Makes a piece of state, owned by the current scope.
 ///
@@ -79,8 +79,8 @@ impl<T: 'static> Signal<T> {
         };
         let cell = value::cell(&loan.value);
         drop(value::borrow_mut(cell, self.id));
-        if !same(&*cell.borrow(), &value) {
-            let is_back = engine::is_back(self.id, |seen| same(seen, &value));
+        if !is_same(&*cell.borrow(), &value) {
+            let is_back = engine::is_back(self.id, |seen| is_same(seen, &value));
             engine::announce_set(self.id, cell.replace(value), is_back);
         }
     }
@@ -196,9 +196,9 @@ struct Draft<'a, T: PartialEq + 'static> {
 impl<T: PartialEq> Drop for Draft<'_, T> {
     fn drop(&mut self) {
         let is_written = self.edit.end();
-        let is_changed = !self.is_whole || !same(&self.before, &self.value);
+        let is_changed = !self.is_whole || !is_same(&self.before, &self.value);
         // If a value differs from itself, only the other write is known to be one.
-        if is_written && !(self.is_whole && is_changed && same(&self.before, &self.before)) {
+        if is_written && !(self.is_whole && is_changed && is_same(&self.before, &self.before)) {
             return;
         }
         std::mem::swap(&mut *self.cell.borrow_mut(), &mut self.value);

@@ -1,6 +1,6 @@
 use crate::read_signal::ReadSignal;
 use crate::signal::Signal;
-use crate::value::same;
+use crate::value::is_same;
 
 /// Something to follow: a signal, a computed, a closure, or a tuple of up to eight of those.
 ///
@@ -33,10 +33,18 @@ pub trait Source: Sealed + 'static {
     /// ```
     fn value(&self) -> Self::Value;
 
-    /// Whether two values count as one. A tuple is judged part by part, for the sake of a NaN.
-    #[doc(hidden)]
-    fn __same(old: &Self::Value, new: &Self::Value) -> bool {
-        same(old, new)
+    /// Whether a [`watch`](crate::watch) would take `new` for no change from `old`. This is
+    /// [`is_same`], but a tuple of sources is judged part by part, so a NaN in one is no change.
+    ///
+    /// ```
+    /// # use composables_runtime::*;
+    /// type Pair = (Signal<f64>, Signal<u8>);
+    /// assert!(Pair::is_same(&(f64::NAN, 1), &(f64::NAN, 1)));
+    /// assert!(!Pair::is_same(&(f64::NAN, 1), &(f64::NAN, 2)));
+    /// ```
+    #[must_use]
+    fn is_same(old: &Self::Value, new: &Self::Value) -> bool {
+        is_same(old, new)
     }
 }
 
@@ -91,8 +99,8 @@ macro_rules! tuples {
                 ($(self.$at.value(),)*)
             }
 
-            fn __same(old: &Self::Value, new: &Self::Value) -> bool {
-                $($part::__same(&old.$at, &new.$at))&&*
+            fn is_same(old: &Self::Value, new: &Self::Value) -> bool {
+                $($part::is_same(&old.$at, &new.$at))&&*
             }
         }
     )*};

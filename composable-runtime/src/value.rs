@@ -78,12 +78,21 @@ pub(crate) fn unit<R: 'static>() -> Option<R> {
         .and_then(Option::take)
 }
 
-/// Equality, except that a float that stays NaN has not changed.
+/// Whether [`Signal::set`](crate::Signal::set) would take `new` for no change from `old`. It is for
+/// a hook that compares values itself.
 ///
-/// No more can be said of other types that differ from themselves: the rest of such a value may
-/// have changed. An optimised build folds the type tests away.
+/// This is `==`, except that an `f32` or `f64`, or an `Option` of one, that stays NaN has not
+/// changed. Any other value that holds a NaN has, since the rest of it may differ.
+///
+/// ```
+/// # use composables_runtime::*;
+/// assert!(is_same(&f64::NAN, &f64::NAN));
+/// assert!(!is_same(&[f64::NAN], &[f64::NAN]));
+/// ```
 #[inline]
-pub(crate) fn same<T: PartialEq + 'static>(old: &T, new: &T) -> bool {
+#[must_use]
+pub fn is_same<T: PartialEq + 'static>(old: &T, new: &T) -> bool {
+    // An optimised build folds the type tests away.
     old == new || is_nan(old) && is_nan(new)
 }
 

@@ -57,7 +57,7 @@ pub fn watch_immediate<S: Source>(
     let mut last = None;
     effect(move || {
         let new = source.value();
-        if !last.as_ref().is_some_and(|last| S::__same(last, &new)) {
+        if !last.as_ref().is_some_and(|last| S::is_same(last, &new)) {
             let old = last.take();
             let new = last.insert(new);
             if let Some(_entered) = renew(callback) {

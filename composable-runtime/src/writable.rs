@@ -42,7 +42,7 @@ pub fn writable<T: Clone + PartialEq + 'static>(
     };
     let code = Box::new(Writable {
         setter: Action::made_by("writable", Box::new(setter)).id,
-        getter: Computed::new(get, value::same::<T>),
+        getter: Computed::new(get, value::is_same::<T>),
     });
     Signal::from_id(engine::make("writable", Kind::Computed, None, Some(code)))
 }

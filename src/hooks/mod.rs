@@ -17,7 +17,6 @@ mod forms;
 #[cfg(feature = "http")]
 mod http;
 mod requests;
-mod same;
 mod state;
 #[cfg(feature = "storage")]
 mod storage;

@@ -3,7 +3,7 @@
 #![allow(missing_docs, reason = "reached only through the hidden module")]
 
 use crate::{Signal, writable};
-use composables_runtime::__private::is_same;
+use composables_runtime::is_same;
 
 /// `to_reactive` for one struct, which exists when all its fields are `Clone` and `PartialEq`.
 #[diagnostic::on_unimplemented(

@@ -121,7 +121,7 @@ fn a_change_that_an_effect_takes_back_is_no_step_and_keeps_redo() {
 
 #[composables::test]
 fn steps_that_an_effect_no_longer_allows_are_passed_and_kept() {
-    for (effect_first, in_batch) in [(false, false), (false, true), (true, false)] {
+    for (effect_first, in_batch) in [(false, false), (false, true), (true, false), (true, true)] {
         let (n, limit) = (signal(5), signal(99));
         let history = clamped(n, limit, effect_first);
         [15, 20, 8].into_iter().for_each(|value| n.set(value));
@@ -279,4 +279,63 @@ fn an_undo_too_many_does_not_turn_a_correction_into_a_step() {
     batch(|| (0..2).for_each(|_| history.undo()));
     assert_eq!((n.get(), history.can_undo.get()), (10, false));
     assert_eq!(walk(n, history.can_redo, || history.redo()), [8]);
+}
+
+#[composables::test]
+fn a_correction_is_one_step_however_many_rounds_it_takes() {
+    let (n, echo) = (signal(5), signal(5));
+    let history = use_history(n);
+    // Between them, these take one off in each round.
+    effect(move || echo.set(n.get()));
+    watch(echo, move |&echo, _| n.set(echo - i32::from(echo > 10)));
+    n.set(60);
+    assert_eq!(n.get(), 10);
+    assert_eq!(walk(n, history.can_undo, || history.undo()), [5]);
+}
+
+#[composables::test]
+fn undo_from_an_effect_keeps_redo_and_its_edit_drops_it() {
+    for effect_first in [false, true] {
+        let (n, limit, key) = (signal(15), signal(99), signal(None));
+        let history = clamped(n, limit, effect_first);
+        effect(move || {
+            if let Some(edit) = key.get() {
+                history.undo();
+                Option::into_iter(edit).for_each(|value| n.set(value));
+            }
+        });
+        n.set(8);
+        limit.set(10);
+        key.set(Some(None));
+        assert_eq!((n.get(), history.can_undo.get()), (10, false));
+        assert_eq!(walk(n, history.can_redo, || history.redo()), [8]);
+        key.set(Some(Some(3)));
+        assert_eq!((n.get(), history.can_redo.get()), (3, false));
+    }
+}
+
+#[composables::test]
+fn a_batch_that_undoes_and_sets_the_value_back_has_made_an_edit() {
+    let n = signal(0);
+    let history = use_history(n);
+    [1, 7].into_iter().for_each(|value| n.set(value));
+    batch(|| {
+        history.undo();
+        assert_eq!(n.get(), 1);
+        n.update(|n| *n = 7);
+    });
+    assert!(!history.can_redo.get());
+    assert_eq!(walk(n, history.can_undo, || history.undo()), [1, 0]);
+}
+
+#[composables::test]
+fn a_call_in_the_batch_of_an_edit_does_not_split_it_from_its_correction() {
+    for effect_first in [false, true] {
+        let n = signal(5);
+        let history = clamped(n, signal(10), effect_first);
+        batch(|| (n.set(15), history.redo()));
+        assert_eq!(walk(n, history.can_undo, || history.undo()), [5]);
+        batch(|| (n.set(15), history.clear()));
+        assert_eq!((n.get(), history.can_undo.get()), (10, false));
+    }
 }

@@ -57,3 +57,25 @@ fn a_struct_that_holds_a_nan_can_still_change() {
     field.value.set((f64::NAN, 1));
     assert!(field.dirty.get());
 }
+
+#[composables::test]
+fn a_tuple_source_is_judged_part_by_part() {
+    let (x, n) = (signal(f64::NAN), signal(0));
+    let debounced = use_debounce((x, n), ms(10));
+    let throttled = use_throttle((x, n), ms(10));
+    let [late, paced] = [debounced, throttled].map(|it| Log::of(move || it.get().1));
+
+    // This starts no period, so the real change shows at once.
+    x.update(|_| ());
+    n.set(1);
+    assert_eq!(paced.take(), [0, 1]);
+    // Nor does it restart the delay.
+    pass(5);
+    x.update(|_| ());
+    pass(5);
+    assert_eq!(late.take(), [0, 1]);
+
+    [2, 1].into_iter().for_each(|value| n.set(value));
+    pass(100);
+    assert!(late.take().is_empty());
+}

@@ -23,6 +23,7 @@ mod propagation;
 mod reentry;
 mod rounds;
 mod stores;
+mod timing;
 mod warnings;
 mod watch;
 mod writable;

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use super::links::Suspended;
 use super::local::Local;
-use super::{FirstPanic, Runtime, flush, retire, with, write};
+use super::{FirstPanic, Runtime, deferred, flush, retire, with, write};
 
 thread_local! {
     /// How many batches are open. It is outside the runtime so that a batch around no code at all,
@@ -93,6 +93,7 @@ fn settle() {
 fn do_chores() -> FirstPanic {
     let mut first = FirstPanic::default();
     loop {
+        deferred::run_after_effects(&mut first);
         with(|rt| rt.has_chores = false);
         if with(|rt| !rt.failures.is_empty()) {
             let failures = with(|rt| std::mem::take(&mut rt.failures));

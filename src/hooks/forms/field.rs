@@ -3,7 +3,7 @@ use std::time::Duration;
 use super::changes::count_changes;
 use super::check::{AsyncRule, Verdict, use_check};
 use super::members::{Member, Order, Standing};
-use crate::hooks::same::same;
+use crate::is_same;
 use crate::prelude::*;
 
 #[composable]
@@ -15,7 +15,7 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
 ) -> Field<T> {
     let (value, reference) = (signal(initial.clone()), signal(initial));
     let (touched, restarts, changes) = (signal(false), signal(0), count_changes(value));
-    let dirty = computed(move || value.with(|value| reference.with(|it| !same(it, value))));
+    let dirty = computed(move || value.with(|value| reference.with(|it| !is_same(it, value))));
 
     let broken_rule = computed(move || value.with(&rule).err());
     let check = async_rule.map(|rule| {

@@ -40,7 +40,7 @@ pub fn use_history<T: Clone + PartialEq + 'static>(
     #[default(usize::MAX)]
     capacity: usize,
 ) -> History {
-    let (timeline, left) = (Timeline::new(source, capacity), stored(None));
+    let timeline = Timeline::new(source, capacity);
 
     expose! {
         //! A signal's steps, to undo and redo. Made by [`use_history`].
@@ -49,6 +49,33 @@ pub fn use_history<T: Clone + PartialEq + 'static>(
         can_undo: bool = computed(move || timeline.can_undo()),
         /// Whether there is a step to redo.
         can_redo: bool = computed(move || timeline.can_redo()),
+        /// Goes back a step, if there is one.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let text = signal("a");
+        /// let history = use_history(text);
+        /// text.set("ab");
+        /// history.undo();
+        /// assert_eq!(text.get(), "a");
+        /// # });
+        /// ```
+        fn undo() = move || timeline.undo(),
+        /// Goes forward a step, if there is one.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let text = signal("a");
+        /// let history = use_history(text);
+        /// text.set("ab");
+        /// history.undo();
+        /// history.redo();
+        /// assert_eq!(text.get(), "ab");
+        /// # });
+        /// ```
+        fn redo() = move || timeline.redo(),
         /// Forgets every step, and keeps the value.
         ///
         /// ```
@@ -62,52 +89,5 @@ pub fn use_history<T: Clone + PartialEq + 'static>(
         /// # });
         /// ```
         fn clear() = move || timeline.clear(),
-        pub(self) fn back() = move || left.set(timeline.undo()),
-        pub(self) fn forward() = move || left.set(timeline.redo()),
-        pub(self) fn arrive() = move || {
-            if let Some(left) = left.with_mut(Option::take) {
-                timeline.arrive(left);
-            }
-        },
-    }
-}
-
-// Each is two actions, since outside a batch all that is written between those is an effect's work.
-impl History {
-    /// Goes back a step, if there is one.
-    ///
-    /// ```
-    /// # use composables::{hooks::*, prelude::*};
-    /// # App::new().run(|| {
-    /// let text = signal("a");
-    /// let history = use_history(text);
-    /// text.set("ab");
-    /// history.undo();
-    /// assert_eq!(text.get(), "a");
-    /// # });
-    /// ```
-    #[track_caller]
-    pub fn undo(self) {
-        self.back();
-        self.arrive();
-    }
-
-    /// Goes forward a step, if there is one.
-    ///
-    /// ```
-    /// # use composables::{hooks::*, prelude::*};
-    /// # App::new().run(|| {
-    /// let text = signal("a");
-    /// let history = use_history(text);
-    /// text.set("ab");
-    /// history.undo();
-    /// history.redo();
-    /// assert_eq!(text.get(), "ab");
-    /// # });
-    /// ```
-    #[track_caller]
-    pub fn redo(self) {
-        self.forward();
-        self.arrive();
     }
 }

@@ -1,6 +1,5 @@
 //! Everyday state: flags, counters, lists, reducers, history and events.
 
-mod aftermath;
 mod busy;
 mod counter;
 mod event_bus;

@@ -1,4 +1,4 @@
-use crate::hooks::same::same;
+use crate::is_same;
 use crate::prelude::*;
 
 /// State that changes only through actions: `reducer` gives the next state from the last one.
@@ -38,7 +38,7 @@ pub fn use_reducer<S: PartialEq + 'static, A: 'static>(
         let mut next = state.with(|state| reducer(state, action));
         if set_aside.with(Option::is_some) {
             state.set(next);
-        } else if state.with(|state| !same(state, &next)) {
+        } else if state.with(|state| !is_same(state, &next)) {
             state.update(|state| std::mem::swap(state, &mut next));
             set_aside.set(Some(next));
         }

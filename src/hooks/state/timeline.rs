@@ -6,9 +6,8 @@
 
 use std::collections::VecDeque;
 
-use super::aftermath::after_effects;
-use crate::hooks::same::same;
 use crate::prelude::*;
+use crate::{after_effects, before_effects, is_same};
 
 type Steps<T> = Signal<VecDeque<T>>;
 
@@ -18,8 +17,9 @@ pub(super) struct Timeline<T> {
     past: Steps<T>,
     future: Steps<T>,
     present: Signal<Present<T>>,
-    phase: Signal<Phase<T>>,
-    /// Goes up when the source wakes its readers.
+    phase: Signal<Phase>,
+    /// Goes up when the source wakes its readers. Comparing alone would not do, since a struct with
+    /// a NaN in it differs even from itself.
     version: ReadSignal<u64>,
 }
 
@@ -33,11 +33,12 @@ struct Present<T> {
 }
 
 /// What a change of the source means now.
-enum Phase<T> {
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
     /// It is a new step.
     Editing,
-    /// A step took the place of `left` in a batch that is still open. The batch may edit it.
-    Restored { left: T },
+    /// It is a new step too, made by the batch that has just restored one.
+    Restored,
     /// It is an effect's correction of the step that was restored.
     Correcting,
 }
@@ -54,7 +55,7 @@ impl<T: Clone + PartialEq + 'static> Timeline<T> {
     pub(super) fn new(source: Signal<T>, capacity: usize) -> Self {
         let mut writes = 0;
         let version = computed(move || {
-            source.with(|_| writes += 1);
+            source.try_with(|_| writes += 1);
             writes
         });
         let this = Self {
@@ -70,20 +71,7 @@ impl<T: Clone + PartialEq + 'static> Timeline<T> {
             phase: signal(Phase::Editing),
             version,
         };
-        let record_later = after_effects(move || {
-            // One of those effects may have ended the source's scope.
-            if source.try_with(|_| ()).is_some() {
-                this.record();
-                this.enter(Phase::Editing);
-            }
-        });
-        let is_editing = move || this.phase.with(|phase| matches!(phase, Phase::Editing));
-        watch((version, is_editing), move |&(new, editing), &(old, _)| {
-            if new != old || !editing {
-                this.begin_effects();
-                record_later();
-            }
-        });
+        watch(version, move |_, _| after_effects(move || this.settle()));
         this
     }
 
@@ -95,116 +83,102 @@ impl<T: Clone + PartialEq + 'static> Timeline<T> {
         !self.future.with(VecDeque::is_empty) && !self.is_edited()
     }
 
-    /// Gives the value that was left, if there was a step to undo.
-    pub(super) fn undo(self) -> Option<T> {
-        self.travel(self.past, self.future)
+    pub(super) fn undo(self) {
+        if self.can_undo() {
+            self.travel(self.past, self.future);
+        }
     }
 
-    /// Gives the value that was left, if there was a step to redo.
-    pub(super) fn redo(self) -> Option<T> {
-        self.travel(self.future, self.past)
-    }
-
-    /// Follows the action that left `left`. Effects have run by now, unless its caller is a batch.
-    pub(super) fn arrive(self, left: T) {
-        if self.is_correcting() {
-            self.enter(Phase::Restored { left });
+    pub(super) fn redo(self) {
+        if self.can_redo() {
+            self.travel(self.future, self.past);
         }
     }
 
     pub(super) fn clear(self) {
-        self.record();
+        if self.is_edited() {
+            self.record();
+            self.expect_corrections();
+        }
         self.past.update(VecDeque::clear);
         self.future.update(VecDeque::clear);
     }
 
-    fn travel(self, from: Steps<T>, to: Steps<T>) -> Option<T> {
+    fn travel(self, from: Steps<T>, to: Steps<T>) {
         self.record();
-        let copy = from.with(|steps| steps.back().cloned())?;
-        let before = self.version.get();
+        let Some(copy) = from.with(|steps| steps.back().cloned()) else {
+            return;
+        };
         // First, so that no step is lost if the source is on loan and this panics.
         self.source.set(copy);
         let mut step = None;
         from.update(|steps| step = steps.pop_back());
-        let step = step?;
-        // Only the version can show that a value which differs from itself is still there. For any
-        // other it is left unread, for the sake of `was_turned_back`.
-        let version = if same(&step, &step) {
-            before
-        } else {
-            self.version.get()
-        };
-        let old = self.move_to(step, version);
-        self.push(to, old.uncorrected.unwrap_or_else(|| old.value.clone()));
-        self.enter(Phase::Correcting);
-        // The setter of a `writable` has corrected it already.
-        self.record();
-        Some(old.value)
-    }
-
-    /// The batch is over. A change since its undo or redo is its own, or that of an older effect.
-    fn begin_effects(self) {
-        let is_untouched_by_batch = self.phase.with(|phase| match phase {
-            Phase::Restored { left } => Some(!self.has_changed() || self.was_turned_back(left)),
-            Phase::Editing | Phase::Correcting => None,
-        });
-        match is_untouched_by_batch {
-            Some(true) => self.enter(Phase::Correcting),
-            Some(false) => self.enter(Phase::Editing),
-            None => {}
+        let Some(step) = step else { return };
+        let is_corrected = is_same(&step, &step) && self.differs_from(&step);
+        let old = self.move_to(step);
+        self.push(to, old.uncorrected.unwrap_or(old.value));
+        // The setter of a `writable` does not wait for the batch to end.
+        if is_corrected {
+            self.take_correction();
         }
+        self.expect_corrections();
     }
 
-    /// Whether an effect saw the restored value and put `left` back. Had the batch itself set the
-    /// source away and back, that would have woken nobody, and the version would be as it was.
-    fn was_turned_back(self, left: &T) -> bool {
-        self.was_written() && self.source.with(|value| same(value, left))
+    /// Unless the open batch goes on to edit the present value, what effects make of it is no step.
+    fn expect_corrections(self) {
+        self.phase.set(Phase::Restored);
+        before_effects(move || {
+            if self.phase.get() == Phase::Restored && !self.has_changed() {
+                self.phase.set(Phase::Correcting);
+            }
+        });
+        after_effects(move || self.settle());
+    }
+
+    fn settle(self) {
+        self.record();
+        self.phase.set(Phase::Editing);
     }
 
     fn record(self) {
-        if self.has_changed() {
-            let old = self.move_to(self.source.get(), self.version.get());
-            if self.is_correcting() {
-                let step = old.uncorrected.unwrap_or(old.value);
-                self.present.update(|it| it.uncorrected = Some(step));
-            } else {
-                self.push(self.past, old.value);
-                self.future.update(VecDeque::clear);
-                self.enter(Phase::Editing);
-            }
+        if !self.has_changed() {
+            return;
         }
+        if self.phase.get() == Phase::Correcting {
+            return self.take_correction();
+        }
+        self.push(self.past, self.move_to(self.source.get()).value);
+        if !self.future.with(VecDeque::is_empty) {
+            self.future.update(VecDeque::clear);
+        }
+    }
+
+    fn take_correction(self) {
+        let old = self.move_to(self.source.get());
+        let step = old.uncorrected.unwrap_or(old.value);
+        self.present.update(|it| it.uncorrected = Some(step));
     }
 
     /// Whether the source has a change that will be a step, but is not one yet.
     fn is_edited(self) -> bool {
-        !self.is_correcting() && self.has_changed()
+        self.phase.get() != Phase::Correcting && self.has_changed()
     }
 
     fn has_changed(self) -> bool {
-        let differs = |old: &T| self.source.with(|new| !same(old, new));
-        self.present.with(|Present { value, .. }| {
-            // A struct with a NaN in it differs even from itself.
-            differs(value) && (self.was_written() || same(value, value))
-        })
+        let version = self.version.get();
+        (self.present).with(|it| it.version != version && self.differs_from(&it.value))
     }
 
-    fn was_written(self) -> bool {
-        self.version.get() != self.present.with(|present| present.version)
-    }
-
-    fn is_correcting(self) -> bool {
-        self.phase.with(|phase| matches!(phase, Phase::Correcting))
-    }
-
-    fn enter(self, mut phase: Phase<T>) {
-        self.phase.update(|old| std::mem::swap(old, &mut phase));
+    /// An effect may have ended the source's scope, and then there is nothing to record.
+    fn differs_from(self, old: &T) -> bool {
+        self.source.try_with(|new| !is_same(old, new)) == Some(true)
     }
 
     /// Gives the present that was.
-    fn move_to(self, value: T, version: u64) -> Present<T> {
+    fn move_to(self, value: T) -> Present<T> {
         let mut other = Present {
             value,
-            version,
+            version: self.version.get(),
             uncorrected: None,
         };
         self.present.update(|it| std::mem::swap(it, &mut other));

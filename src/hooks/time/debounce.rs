@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use super::trailing::Trailing;
 use super::{DebounceFnOptions, use_debounce_fn_with};
 use crate::prelude::*;
 
@@ -40,15 +41,13 @@ pub fn use_debounce<T: PartialEq + 'static>(
     #[default(None)]
     max_wait: Option<Duration>,
 ) -> ReadSignal<T> {
-    let (value, source) = (signal(source.value()), stored(source));
+    let trailing = Trailing::new(source);
     let options = DebounceFnOptions::new().max_wait(max_wait);
-    let set = use_debounce_fn_with(delay, move |new| value.set(new), options);
-    // Reading again, in place of cloning, spares `T` a bound.
-    let read = move || source.with(Source::value);
-    let follower = watch(read, move |_, _| set.call(read()));
+    let set = use_debounce_fn_with(delay, trailing.setter(), options);
+    let follower = trailing.on_change(move |new| set.call(new));
     // Only then can a change show at once.
     if max_wait.is_some() {
-        follower.feeds(value);
+        follower.feeds(trailing.value);
     }
-    value.readonly()
+    trailing.value.readonly()
 }

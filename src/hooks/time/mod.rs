@@ -8,6 +8,7 @@ mod throttle;
 mod throttle_fn;
 mod timeout;
 pub(super) mod timer;
+mod trailing;
 
 pub use debounce::*;
 pub use debounce_fn::*;

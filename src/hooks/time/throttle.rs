@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use super::trailing::Trailing;
 use super::use_throttle_fn;
 use crate::prelude::*;
 
@@ -26,10 +27,9 @@ pub fn use_throttle<T: PartialEq + 'static>(
     source: impl Source<Value = T>,
     period: Duration,
 ) -> ReadSignal<T> {
-    let (value, source) = (signal(source.value()), stored(source));
-    let set = use_throttle_fn(period, move |new| value.set(new));
-    // Reading again, in place of cloning, spares `T` a bound.
-    let read = move || source.with(Source::value);
-    watch(read, move |_, _| set.call(read())).feeds(value);
-    value.readonly()
+    let trailing = Trailing::new(source);
+    let set = use_throttle_fn(period, trailing.setter());
+    let follower = trailing.on_change(move |new| set.call(new));
+    follower.feeds(trailing.value);
+    trailing.value.readonly()
 }
