@@ -24,4 +24,5 @@ mod release;
 mod salvage;
 mod session;
 mod sharing;
+mod swallowed;
 mod variants;

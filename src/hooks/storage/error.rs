@@ -27,8 +27,8 @@ pub enum StorageError {
         /// The cause, in the system's words.
         reason: String,
     },
-    /// What is stored is not JSON, or not of the value's type. With
-    /// [`salvage`](super::LocalStorageOptions::salvage), that may be true of only a part.
+    /// What is stored is not JSON, or not of the value's type. That may be true of only a part: a
+    /// flattened option, or any field with [`salvage`](super::LocalStorageOptions::salvage).
     #[non_exhaustive]
     Invalid {
         /// Where the value is kept.

@@ -67,6 +67,11 @@ impl<T: Storable> Format<T> {
         Ok(Draft { json, fingerprint })
     }
 
+    /// That of the JSON last written.
+    pub fn last_length(&self) -> usize {
+        self.last_length.get()
+    }
+
     pub fn read(&self, stored: Option<Vec<u8>>) -> Reading<T> {
         self.read_since(stored, None)
     }
@@ -108,8 +113,10 @@ impl<T: Storable> Format<T> {
             *migrated = json::migrate(&stored, migration)?;
         }
         let json = migrated.as_deref().unwrap_or(&stored);
-        let mut fault = match json::read(json, &self.judge.model) {
-            Ok(value) => return Ok((value, None)),
+        let is_whole =
+            |value: &T| json::write(value, self.indents, json.len()).is_ok_and(|it| it == json);
+        let mut fault = match json::read_with_loss(json, &self.judge.model, is_whole) {
+            Ok(read) => return Ok(read),
             Err(fault) => fault,
         };
         if migrated.is_some() {

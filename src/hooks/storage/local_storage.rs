@@ -35,7 +35,7 @@ use crate::prelude::*;
 /// Whatever goes wrong, `value` still works and `error` says why it is not stored. Data that cannot
 /// be read gives the default, and is copied aside before anything replaces it. So is what an editor,
 /// another process or another tab has written since the app last looked.
-#[composable]
+#[composable(eq)]
 pub fn use_local_storage<T>(
     key: impl AsRef<str>,
     default: T,

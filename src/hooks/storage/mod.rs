@@ -13,6 +13,7 @@ mod platform;
 mod platform;
 
 mod change;
+mod drafts;
 mod entry;
 mod error;
 mod format;

@@ -9,6 +9,7 @@
 //!
 //! and never from another variant than the one that was stored.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use super::Storable;
@@ -17,30 +18,23 @@ use super::failure::{self, Failure};
 use super::gaps::{self, Place, Survey};
 use super::model::{Model, Need};
 use super::node::Node;
+use super::swallowed::lost_member;
 
 pub(crate) fn read<T: Storable>(json: &str, model: &Model<T>) -> Result<T, String> {
-    let mut reading = Reading {
-        json,
-        model,
-        survey: gaps::survey(json, model),
-        filled: Filled::new(),
-    };
-    // Broken JSON has no gaps to fill, so what the type misses is not the cause.
-    let explain = |it: Failure| failure::syntax_error(json).unwrap_or_else(|| it.explain(json));
-    let mut value = reading.fill_needed().map_err(explain)?;
-    if reading.survey.gaps.is_empty() && !reading.survey.has_flattened {
-        return Ok(value);
-    }
-    let mut tree = describe(&value);
-    while let Some(fuller) = reading.recover(&tree) {
-        (tree, value) = (describe(&fuller), fuller);
-    }
-    match reading.collapsed_member(&tree) {
-        Some(name) => Err(format!(
-            "at `{name}`: the flattened option that holds this member cannot be read"
-        )),
-        None => Ok(reading.fill_written(&tree).unwrap_or(value)),
-    }
+    Reading::new(json, model).read()
+}
+
+/// The value, and what serde gave up in silence to get it. Looking for that is slow, so it is
+/// skipped if the value `is_whole`.
+pub(crate) fn read_with_loss<T: Storable>(
+    json: &str,
+    model: &Model<T>,
+    is_whole: impl FnOnce(&T) -> bool,
+) -> Result<(T, Option<String>), String> {
+    let mut reading = Reading::new(json, model);
+    let value = reading.read()?;
+    let loss = (!is_whole(&value)).then(|| lost_member::<T>(&reading.text(&reading.filled)));
+    Ok((value, loss.flatten()))
 }
 
 /// Indices of gaps.
@@ -53,10 +47,43 @@ struct Reading<'a, T> {
     filled: Filled,
 }
 
-impl<T: Storable> Reading<'_, T> {
-    fn parse(&self, filled: &Filled) -> Result<T, Failure> {
+impl<'a, T: Storable> Reading<'a, T> {
+    fn new(json: &'a str, model: &'a Model<T>) -> Self {
+        Self {
+            json,
+            model,
+            survey: gaps::survey(json, model),
+            filled: Filled::new(),
+        }
+    }
+
+    fn read(&mut self) -> Result<T, String> {
+        let json = self.json;
+        // Broken JSON has no gaps to fill, so what the type misses is not the cause.
+        let explain = |it: Failure| failure::syntax_error(json).unwrap_or_else(|| it.explain(json));
+        let mut value = self.fill_needed().map_err(explain)?;
+        if self.survey.gaps.is_empty() && !self.survey.has_flattened {
+            return Ok(value);
+        }
+        let mut tree = describe(&value);
+        while let Some(fuller) = self.recover(&tree) {
+            (tree, value) = (describe(&fuller), fuller);
+        }
+        match self.collapsed_member(&tree) {
+            Some(name) => Err(format!(
+                "at `{name}`: the flattened option that holds this member cannot be read"
+            )),
+            None => Ok(self.fill_written(&tree).unwrap_or(value)),
+        }
+    }
+
+    fn text(&self, filled: &Filled) -> Cow<'a, str> {
         let gaps = filled.iter().map(|&at| &self.survey.gaps[at]);
-        failure::parse(&gaps::fill(self.json, gaps.collect()))
+        gaps::fill(self.json, gaps.collect())
+    }
+
+    fn parse(&self, filled: &Filled) -> Result<T, Failure> {
+        failure::parse(&self.text(filled))
     }
 
     fn open(&self) -> impl Iterator<Item = (usize, &gaps::Gap<'_>)> {

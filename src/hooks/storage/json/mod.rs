@@ -12,12 +12,14 @@ mod merge;
 mod migrate;
 mod model;
 mod node;
+mod overhear;
 mod read_back;
 mod salvage;
+mod swallowed;
 mod text;
 mod unknown;
 
-pub(super) use evolve::read;
+pub(super) use evolve::{read, read_with_loss};
 pub(super) use faithful::{Fingerprint, fingerprint};
 pub(super) use merge::{Merged, merge};
 pub(super) use migrate::migrate;
