@@ -57,3 +57,35 @@ fn a_proxy_that_wants_a_password_is_a_lasting_failure() {
         assert!(!error.is_transient());
     });
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_proxy_variable_that_is_no_url_is_named_by_the_requests_it_would_serve() {
+    let cases: [(&[_], _); 9] = [
+        (&[("HTTP_PROXY", "htp://me:secret@127.0.0.1")], "HTTP_PROXY"),
+        (&[("http_proxy", "http://127.0.0.1 :1")], "http_proxy"),
+        (&[("HTTP_PROXY", "http://127.0.0.1:port")], "HTTP_PROXY"),
+        (&[("ALL_PROXY", "://")], "ALL_PROXY"),
+        (
+            &[("HTTP_PROXY", "://"), ("NO_PROXY", "other")],
+            "HTTP_PROXY",
+        ),
+        (&[("HTTP_PROXY", "://"), ("NO_PROXY", "0.0.0.0")], ""),
+        (&[("HTTP_PROXY", "://"), ("REQUEST_METHOD", "GET")], ""),
+        (&[("HTTPS_PROXY", "://")], ""),
+        (&[("HTTP_PROXY", "")], ""),
+    ];
+    in_children(&cases, async |name| {
+        let server = Server::always(ok("direct"));
+        // This address leads to the same server, but does not count as loopback.
+        let page = use_fetch_text(format!("http://0.0.0.0:{}/", server.port));
+        if name.is_empty() {
+            return assert_eq!(outcome(page).await.unwrap(), "direct");
+        }
+        let error = fails_with(page, &format!("{name} is not the URL of a proxy")).await;
+        assert!(!error.is_transient() && !error.may_have_arrived());
+        assert!(!error.to_string().contains("secret") && server.requests().is_empty());
+        let local = use_fetch_text(server.url("/"));
+        assert_eq!(outcome(local).await.unwrap(), "direct");
+    });
+}

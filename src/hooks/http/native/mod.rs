@@ -4,6 +4,7 @@ mod body;
 mod clients;
 mod failure;
 mod inflate;
+mod proxy;
 mod redirect;
 mod tls;
 

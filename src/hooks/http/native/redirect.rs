@@ -57,6 +57,13 @@ pub(super) async fn follow(
     };
     let dead_end = |reason| FetchError::network(url, reason, outlook);
     for hop in 0..=MOST_REDIRECTS {
+        if let Some(fault) = clients.fault_in_proxy(request.url()) {
+            let outlook = Outlook {
+                may_have_arrived: hop > 0,
+                ..outlook
+            };
+            return Err(FetchError::network(url, &fault, outlook));
+        }
         let copy = request.try_clone().expect("the body is not a stream");
         let response = clients
             .reaching(request.url())
