@@ -133,7 +133,7 @@ fn data_that_is_not_clone_can_be_mutated_except_while_on_success_has_it() {
     let options = ResourceOptions::new().on_success(move |_| empty(me.get().unwrap()));
     let resource = use_resource_with(|| (), async |()| Ok(Only(1)), options);
     me.set(Some(resource));
-    assert!(panic_of(|| pass(0)).contains("Only` `Clone`, or change the data in the fetcher"));
+    assert!(panic_of(|| pass(0)).contains("Only` is known to be `Clone`, or change the data"));
 
     let mut old = None;
     resource.mutate(|data| old = data.replace(Only(2)));
@@ -148,4 +148,16 @@ fn mutate_does_nothing_after_an_unmount() {
     let mut is_called = false;
     rows.mutate(|_| is_called = true);
     assert!(!is_called);
+}
+
+#[composables::test]
+fn the_path_form_takes_data_that_is_not_clone() {
+    struct Only(u8);
+    let request = use_request(async |()| Ok::<_, ()>(Only(1)));
+    let resource = use_resource(|| (), async |()| Ok::<_, ()>(Only(1)));
+    Request::mutate(request, |data| *data = Some(Only(2)));
+    Resource::mutate(resource, |data| *data = Some(Only(2)));
+    for data in [request.data, resource.data] {
+        assert!(data.with(|data| matches!(data, Some(Only(2)))));
+    }
 }

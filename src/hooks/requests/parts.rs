@@ -1,7 +1,7 @@
 //! What every kind of request is made of, put together from its options.
 
 use super::machine::{Kind, Machine, Verdict};
-use super::mutator::Mutator;
+use super::mutator::{CloningMutator, Mutator};
 use super::options::Settings;
 use super::outcome::Part;
 use super::runner::{Runner, Turn};
@@ -79,7 +79,7 @@ impl<P: Clone + 'static, T: 'static, E: 'static> Parts<P, T, E> {
         self.data.clear();
     }
 
-    pub(super) fn mutator(self) -> Mutator<T> {
-        Mutator::new(self.data, self.runner)
+    pub(super) fn mutator(self) -> CloningMutator<T> {
+        CloningMutator(Mutator::new(self.data, self.runner))
     }
 }

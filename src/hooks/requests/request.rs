@@ -3,7 +3,7 @@ use std::rc::Rc;
 
 use super::RequestOptions;
 use super::machine::{Kind, Machine};
-use super::mutator::Mutator;
+use super::mutator::CloningMutator;
 use super::parts::Parts;
 use super::progress::Progress;
 use crate::prelude::*;
@@ -45,7 +45,7 @@ pub fn use_request<P: Clone + 'static, T: 'static, E: 'static>(
 
 /// [`use_request`] with the given [`RequestOptions`], whose methods have each option's details and
 /// examples.
-#[composable]
+#[composable(eq)]
 pub fn use_request_with<P: Clone + 'static, T: 'static, E: 'static>(
     fetcher: impl AsyncFn(P) -> Result<T, E> + 'static,
     options: RequestOptions<P, T, E>,
@@ -130,20 +130,21 @@ pub fn use_request_with<P: Clone + 'static, T: 'static, E: 'static>(
         /// # });
         /// ```
         fn reset() = move || parts.reset(),
-        pub(self) let mutator: Mutator<T> = parts.mutator(),
+        pub(self) let mutator: CloningMutator<T> = parts.mutator(),
         pub(super) let progress: Progress = Progress::new(runner.loading.readonly()),
     }
 }
 
-impl<P: 'static, T: Clone + 'static, E: 'static> Request<P, T, E> {
+impl<P: 'static, T: 'static, E: 'static> Request<P, T, E> {
     /// Changes `data` in place, as for an optimistic update.
     ///
     /// Runs that were asked for before this go on, but their answers do not replace the change. To
     /// have an answer replace it, `mutate` first and then `run`. A call from the request's own
     /// fetcher or callbacks keeps no answer out.
     ///
-    /// Any `T` has this method. It needs `Clone` only inside `on_success`, which borrows the data:
-    /// there the change shows when the callback returns, and a `T` that is not `Clone` panics.
+    /// Call it as a method, `request.mutate(f)`, for any `T`. Inside `on_success`, which borrows the
+    /// data, it changes a clone that shows when the callback returns. So there it panics if `T` is
+    /// not known to be `Clone`, or if it is called by its path.
     ///
     /// ```
     /// # use composables::{hooks::use_request, prelude::*};
@@ -154,16 +155,16 @@ impl<P: 'static, T: Clone + 'static, E: 'static> Request<P, T, E> {
     /// # });
     /// ```
     #[track_caller]
-    pub fn mutate(self, f: impl FnOnce(&mut Option<T>)) {
-        self.mutator.change(T::clone, f);
+    pub fn mutate(this: Self, f: impl FnOnce(&mut Option<T>)) {
+        this.mutator.0.mutate(f);
     }
 }
 
 #[doc(hidden)]
 impl<P: 'static, T: 'static, E: 'static> Deref for Request<P, T, E> {
-    type Target = Mutator<T>;
+    type Target = CloningMutator<T>;
 
-    fn deref(&self) -> &Mutator<T> {
+    fn deref(&self) -> &CloningMutator<T> {
         &self.mutator
     }
 }

@@ -3,7 +3,7 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 use super::machine::{Kind, Machine};
-use super::mutator::Mutator;
+use super::mutator::CloningMutator;
 use super::options::forward_options;
 use super::parts::Parts;
 use super::progress::Progress;
@@ -59,7 +59,7 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
 /// assert_eq!(echo.data.get(), Some(2));
 /// # });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_resource_with<S: Source<Value: Clone>, T: 'static, E: 'static>(
     source: S,
     fetcher: impl AsyncFn(S::Value) -> Result<T, E> + 'static,
@@ -156,12 +156,12 @@ pub fn use_resource_with<S: Source<Value: Clone>, T: 'static, E: 'static>(
         /// # });
         /// ```
         fn reset() = move || parts.reset(),
-        pub(self) let mutator: Mutator<T> = parts.mutator(),
+        pub(self) let mutator: CloningMutator<T> = parts.mutator(),
         pub(self) let progress: Progress = Progress::new(runner.loading.readonly()),
     }
 }
 
-impl<T: Clone + 'static, E: 'static> Resource<T, E> {
+impl<T: 'static, E: 'static> Resource<T, E> {
     /// Changes `data` in place, as [`Request::mutate`](super::Request::mutate) does.
     ///
     /// An answer that was asked for before this is dropped. If the source's present value has had
@@ -177,16 +177,16 @@ impl<T: Clone + 'static, E: 'static> Resource<T, E> {
     /// # });
     /// ```
     #[track_caller]
-    pub fn mutate(self, f: impl FnOnce(&mut Option<T>)) {
-        self.mutator.change(T::clone, f);
+    pub fn mutate(this: Self, f: impl FnOnce(&mut Option<T>)) {
+        this.mutator.0.mutate(f);
     }
 }
 
 #[doc(hidden)]
 impl<T: 'static, E: 'static> Deref for Resource<T, E> {
-    type Target = Mutator<T>;
+    type Target = CloningMutator<T>;
 
-    fn deref(&self) -> &Mutator<T> {
+    fn deref(&self) -> &CloningMutator<T> {
         &self.mutator
     }
 }

@@ -28,7 +28,7 @@ use crate::prelude::*;
 ///     assert_eq!(fruit.results.get(), ["apple", "apricot"]);
 /// });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_search<T: 'static, E: 'static>(
     delay: Duration,
     search: impl AsyncFn(String) -> Result<Vec<T>, E> + 'static,
