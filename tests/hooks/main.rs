@@ -3,6 +3,7 @@
 #![cfg(not(target_family = "wasm"))]
 
 mod batches;
+mod comparing;
 mod debounce;
 mod event_bus;
 mod form;

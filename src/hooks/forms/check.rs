@@ -1,6 +1,5 @@
 //! A field's async rule: when it is asked, and what it has said.
 
-use std::pin::Pin;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -8,9 +7,6 @@ use super::job::{Job, reporting};
 use crate::hooks::use_debounce_fn;
 use crate::prelude::*;
 
-pub(super) type AsyncRule<T> = Rc<dyn Fn(T) -> Pin<Box<dyn Future<Output = Result<(), String>>>>>;
-
-/// Always about the field's present value.
 #[derive(Clone, PartialEq)]
 pub(super) enum Verdict {
     /// The rule holds, or there is no need to ask it.
@@ -29,15 +25,16 @@ pub(super) fn use_check<T: Clone + 'static>(
     value: Signal<T>,
     changes: ReadSignal<u64>,
     is_needed: ReadSignal<bool>,
-    rule: AsyncRule<T>,
+    rule: impl AsyncFn(T) -> Result<(), String> + 'static,
     debounce: Option<Duration>,
 ) -> Check {
     let (verdict, job) = (signal(Verdict::Passed), Job::new());
+    let rule = Rc::new(rule);
     let ask = callback(move |()| {
         job.start(|| {
             verdict.set(Verdict::Asked);
-            let run = Scope::current();
-            spawn(reporting(rule(value.get()), move |answer| {
+            let (run, rule, value) = (Scope::current(), rule.clone(), value.get());
+            spawn(reporting(async move { rule(value).await }, move |answer| {
                 // Reading takes in a change that the open batch has made, which ends this run.
                 if verdict.peek() == Verdict::Asked && !run.is_disposed() {
                     verdict.set(match answer {

@@ -1,16 +1,80 @@
 use std::time::Duration;
 
 use super::changes::count_changes;
-use super::check::{AsyncRule, Verdict, use_check};
+use super::check::{Verdict, use_check};
 use super::members::{Member, Order, Standing};
 use crate::is_same;
 use crate::prelude::*;
 
-#[composable]
+/// A form field: a value, and a `rule` that says what is wrong with it.
+///
+/// The rule may read other signals, and is checked again when they change. For a rule that has to
+/// ask a server, see [`FieldOptions::check`].
+///
+/// ```
+/// use composables::{hooks::use_field, prelude::*};
+///
+/// App::new().run(|| {
+///     let age = use_field(0, |&age| if age >= 18 { Ok(()) } else { Err("too young".into()) });
+///     assert!(!age.valid.get());
+///     assert_eq!(age.error.get(), None);
+///
+///     age.touch();
+///     assert_eq!(age.error.get().as_deref(), Some("too young"));
+///
+///     age.value.set(30);
+///     assert!(age.valid.get() && age.dirty.get());
+/// });
+/// ```
+#[composable(eq)]
 pub fn use_field<T: Clone + PartialEq + 'static>(
     initial: T,
     rule: impl Fn(&T) -> Result<(), String> + 'static,
-    async_rule: Option<AsyncRule<T>>,
+    /// An async rule, asked about each new value for which the plain rule holds.
+    ///
+    /// It is not asked about the initial, loaded or saved value. A change drops the question that is
+    /// under way, and until the answer comes `checking` is true and `valid` false. If the rule is
+    /// cancelled or panics, the field stays invalid with no error, and the next submit asks again.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().block_on(async {
+    /// let options = FieldOptions::new().check(async |name: &str| match name {
+    ///     "root" => Err("taken".into()),
+    ///     _ => Ok(()),
+    /// });
+    /// let name = use_field_with("", |_| Ok(()), options);
+    ///
+    /// name.value.set("root");
+    /// assert!(name.checking.get() && !name.valid.get());
+    /// assert!(!use_form(name).check().await);
+    /// assert_eq!(name.error.get().as_deref(), Some("taken"));
+    /// # });
+    /// ```
+    #[default(None)]
+    check: Option<impl AsyncFn(T) -> Result<(), String> + 'static>,
+    /// How long a value must be still before [`check`](FieldOptions::check) is asked about it. The field is
+    /// `checking` meanwhile. A form's `submit` or `check` cuts the wait short.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*, testing::advance};
+    /// # use std::time::Duration;
+    /// # composables::testing::app().run(|| {
+    /// let asked = signal(Vec::new());
+    /// let options = FieldOptions::new()
+    ///     .check(async move |name| Ok(asked.update(|asked| asked.push(name))))
+    ///     .debounce(Duration::from_millis(300));
+    /// let name = use_field_with("", |_| Ok(()), options);
+    ///
+    /// for typed in ["A", "Ad", "Ada"] {
+    ///     name.value.set(typed);
+    ///     advance(Duration::from_millis(200));
+    /// }
+    /// advance(Duration::from_millis(100));
+    /// assert_eq!(asked.get(), ["Ada"]);
+    /// # });
+    /// ```
+    #[default(None)]
     debounce: Option<Duration>,
 ) -> Field<T> {
     let (value, reference) = (signal(initial.clone()), signal(initial));
@@ -18,7 +82,7 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
     let dirty = computed(move || value.with(|value| reference.with(|it| !is_same(it, value))));
 
     let broken_rule = computed(move || value.with(&rule).err());
-    let check = async_rule.map(|rule| {
+    let check = check.map(|rule| {
         let is_needed = computed(move || dirty.get() && broken_rule.with(Option::is_none));
         use_check(value, changes(), is_needed, rule, debounce)
     });
@@ -66,7 +130,7 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
     });
 
     expose! {
-        //! One value of a form, and what is wrong with it. Made by [`use_field`](super::use_field).
+        //! One value of a form, and what is wrong with it. Made by [`use_field`].
 
         /// The value, for an input to bind to.
         mut value: T,

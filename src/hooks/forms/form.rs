@@ -25,7 +25,7 @@ use crate::prelude::*;
 ///     assert!(form.valid.get());
 /// });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_form(fields: impl Fields) -> Form {
     let error = signal(None);
     let list = move || {

@@ -7,11 +7,9 @@ mod fields;
 mod form;
 mod job;
 mod members;
-mod options;
 mod submission;
 mod waiting;
 
-pub use field::Field;
+pub use field::*;
 pub use fields::Fields;
 pub use form::*;
-pub use options::{FieldOptions, use_field, use_field_with};

@@ -21,7 +21,7 @@ use crate::prelude::*;
 ///     assert!(!busy.active.get());
 /// });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_busy() -> Busy {
     let holders = signal(0);
 

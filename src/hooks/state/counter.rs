@@ -18,7 +18,7 @@ use crate::prelude::*;
 /// # Panics
 ///
 /// If `min` is above `max`.
-#[composable]
+#[composable(eq)]
 pub fn use_counter(
     initial: i64,
     /// How far `increment` and `decrement` move.

@@ -1,5 +1,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::first_panic::FirstPanic;
 use crate::prelude::*;
@@ -33,6 +35,7 @@ pub fn use_event_bus<E: 'static>() -> EventBus<E> {
 
 /// The handlers of one type of event. Made by [`use_event_bus`].
 pub struct EventBus<E> {
+    identity: usize,
     scope: Scope,
     state: Stored<State<E>>,
 }
@@ -55,13 +58,17 @@ struct Handler<E> {
 
 impl<E: 'static> EventBus<E> {
     fn new() -> Self {
+        static MADE: AtomicUsize = AtomicUsize::new(0);
         let state = stored(State {
             handlers: BTreeMap::new(),
             next_id: 0,
             queue: None,
         });
-        let scope = Scope::current();
-        Self { scope, state }
+        Self {
+            identity: MADE.fetch_add(1, Ordering::Relaxed),
+            scope: Scope::current(),
+            state,
+        }
     }
 
     /// Calls `f` with each event, until the current scope ends (where there is none, the app).
@@ -202,6 +209,21 @@ impl<E> Clone for EventBus<E> {
 }
 
 impl<E> Copy for EventBus<E> {}
+
+/// By identity, so all of an app's buses for one type are equal.
+impl<E> PartialEq for EventBus<E> {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity == other.identity
+    }
+}
+
+impl<E> Eq for EventBus<E> {}
+
+impl<E> Hash for EventBus<E> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity.hash(state);
+    }
+}
 
 impl<E> fmt::Debug for EventBus<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

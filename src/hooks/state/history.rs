@@ -21,7 +21,7 @@ use crate::prelude::*;
 ///     assert_eq!(text.get(), "ab");
 /// });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_history<T: Clone + PartialEq + 'static>(
     source: Signal<T>,
     /// How many steps can be undone. Older ones are forgotten.

@@ -13,7 +13,7 @@ use crate::prelude::*;
 ///     assert_eq!(chores.len.get(), 2);
 /// });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_list<T: 'static>(initial: Vec<T>) -> List<T> {
     let items = signal(initial);
     let len = computed(move || items.with(Vec::len));

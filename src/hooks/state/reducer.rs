@@ -1,3 +1,5 @@
+use std::hash::{Hash, Hasher};
+
 use crate::is_same;
 use crate::prelude::*;
 
@@ -105,9 +107,24 @@ pub fn use_reducer_view<S: 'static, A: 'static>(
 }
 
 /// Where actions come in: at the reducer, or at a layer of middleware.
-#[composable]
+#[composable(eq)]
 fn use_entry<A: 'static>(send: impl Fn(A) + 'static) -> Entry<A> {
     expose! { fn send(action: A) }
+}
+
+/// By identity. What `with_middleware` gives is another reducer, since it dispatches differently.
+impl<S, A> PartialEq for Reducer<S, A> {
+    fn eq(&self, other: &Self) -> bool {
+        self.entry == other.entry
+    }
+}
+
+impl<S, A> Eq for Reducer<S, A> {}
+
+impl<S, A> Hash for Reducer<S, A> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.entry.hash(state);
+    }
 }
 
 impl<S: 'static, A: 'static> Reducer<S, A> {

@@ -11,7 +11,7 @@ use crate::prelude::*;
 ///     assert!(menu.value.get());
 /// });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_toggle(initial: bool) -> Toggle {
     let value = signal(initial);
 

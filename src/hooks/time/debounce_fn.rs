@@ -24,7 +24,7 @@ use crate::prelude::*;
 ///     assert_eq!(saved.get(), ["Hi"]);
 /// });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_debounce_fn<A: 'static>(
     delay: Duration,
     f: impl Fn(A) + 'static,

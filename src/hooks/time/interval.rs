@@ -22,7 +22,7 @@ use crate::prelude::*;
 ///     assert_eq!(seconds.get(), 5);
 /// });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_interval(
     period: impl Into<ReadSignal<Duration>>,
     f: impl FnMut() + 'static,

@@ -23,7 +23,7 @@ use crate::prelude::*;
 /// # Panics
 ///
 /// If `leading` and `trailing` are both off.
-#[composable]
+#[composable(eq)]
 pub fn use_throttle_fn<A: 'static>(
     period: Duration,
     f: impl Fn(A) + 'static,

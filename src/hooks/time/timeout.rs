@@ -22,7 +22,7 @@ use crate::prelude::*;
 ///     assert_eq!(toast.get(), None);
 /// });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_timeout(delay: Duration, f: impl FnMut() + 'static) -> Timeout {
     let (pending, timer, f) = (signal(false), Timer::new(), stored(f));
     let start = move || {

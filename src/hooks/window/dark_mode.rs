@@ -24,7 +24,7 @@ use crate::prelude::*;
 /// assert!(theme.is_dark.get());
 /// # });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_dark_mode(
     /// The key under which [`use_local_storage`](crate::hooks::use_local_storage) keeps the app's
     /// choice, for as long as this call lasts. An empty key keeps nothing. Needs the feature

@@ -15,7 +15,7 @@ use crate::prelude::*;
 /// assert_eq!((x.get(), y.get()), (30.0, 12.0));
 /// # });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_mouse_position() -> MousePosition {
     let position = HostWindow::current().pointer.follow();
     expose! {

@@ -16,7 +16,7 @@ use crate::prelude::*;
 /// assert!(landscape.get());
 /// # });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_window_size() -> WindowSize {
     let size = HostWindow::current().size.follow();
     expose! {

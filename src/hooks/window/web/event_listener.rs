@@ -29,7 +29,7 @@ use crate::prelude::*;
 /// use_event_listener(button, EventType::CLICK, move |_| open.set(true));
 /// # });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_event_listener<E: JsCast + 'static, Form>(
     target: impl DomTarget<EventTarget, Form>,
     event: impl Into<EventType<E>>,

@@ -21,7 +21,7 @@ use crate::prelude::*;
 /// # assert_eq!(label.get(), "geolocation is not supported here");
 /// # });
 /// ```
-#[composable]
+#[composable(eq)]
 pub fn use_geolocation(
     /// Whether to start now. If not, the user is first asked at `resume`.
     ///

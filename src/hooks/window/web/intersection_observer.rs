@@ -29,7 +29,7 @@ use crate::prelude::*;
 /// # Panics
 ///
 /// If the option `threshold` is not between 0 and 1.
-#[composable]
+#[composable(eq)]
 pub fn use_intersection_observer<Form>(
     target: impl DomTarget<Element, Form>,
     /// The share of the element, from 0 to 1, that must be in view for it to count as visible.
