@@ -25,4 +25,5 @@ mod salvage;
 mod session;
 mod sharing;
 mod swallowed;
+mod together;
 mod variants;
