@@ -34,7 +34,6 @@ mod inspect;
 mod lifecycle;
 mod mount;
 mod read_signal;
-mod sameness;
 mod scope;
 mod setter;
 mod signal;
@@ -43,6 +42,7 @@ mod store;
 mod stored;
 mod tasks;
 pub mod testing;
+mod timing;
 pub mod tracking;
 mod value;
 mod warnings;
@@ -69,6 +69,8 @@ pub use tasks::remote::Remote;
 pub use tasks::sleep::{Sleep, now, sleep, sleep_until};
 pub use tasks::task::{Cancelled, Task, spawn, spawn_detached};
 pub use tasks::wait_for::wait_for;
+pub use timing::{after_effects, before_effects};
+pub use value::is_same;
 pub use watch::{watch, watch_immediate};
 pub use writable::writable;
 
@@ -83,7 +85,6 @@ pub mod __private {
     pub use crate::engine::Setup;
     pub use crate::identity::Identity;
     pub use crate::mount::enter;
-    pub use crate::sameness::is_same;
     pub use crate::store::{missing, missing_stored, store, store_of_view};
     #[cfg(all(
         feature = "tokio",

@@ -19,7 +19,6 @@ mod forms;
 #[cfg(feature = "http")]
 mod http;
 mod requests;
-mod same;
 mod state;
 #[cfg(feature = "storage")]
 mod storage;

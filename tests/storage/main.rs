@@ -24,4 +24,6 @@ mod release;
 mod salvage;
 mod session;
 mod sharing;
+mod swallowed;
+mod together;
 mod variants;
