@@ -92,36 +92,10 @@ fn any_calls_in_one_batch_end_where_they_would_in_turn() {
     }
 }
 
-#[test]
-fn a_batch_that_ends_on_a_value_with_no_json_stores_its_last_good_one() {
-    for (writes, expected) in [
-        (&[1.5, 2.5, f64::NAN, f64::INFINITY][..], 2.5),
-        (&[f64::NAN, 1.5, f64::NAN], 1.5),
-        (&[f64::NAN, f64::INFINITY], 0.5),
-        (&[f64::NAN, 3.5], 3.5),
-    ] {
-        let folder = Folder::holding("0.5");
-        let (app, stored) = folder.start(0.0, LocalStorageOptions::new());
-        batch(|| writes.iter().for_each(|&value| stored.value.set(value)));
-        assert_eq!(stored.error.get().is_none(), stored.value.get().is_finite());
-        drop(app);
-        assert_eq!(folder.json(), expected);
-    }
-}
-
 #[composables::test]
-fn many_writes_to_a_large_value_in_one_batch_serialize_it_a_few_times() {
-    thread_local!(static TIMES: std::cell::Cell<u32> = const { std::cell::Cell::new(0) });
-    fn counted<S: serde::Serializer>(items: &Vec<u32>, to: S) -> Result<S::Ok, S::Error> {
-        TIMES.set(TIMES.get() + 1);
-        to.collect_seq(items)
-    }
-    #[derive(Clone, serde::Serialize, serde::Deserialize)]
-    struct List(#[serde(serialize_with = "counted")] Vec<u32>);
-
-    let stored = use_local_storage("list", List((0..20_000).collect()));
-    TIMES.set(0);
-    batch(|| (0..5000).for_each(|n| stored.value.update(|list| list.0.push(n))));
-    assert!(TIMES.get() < 12, "{}", TIMES.get());
-    assert_eq!(stored.error.get(), None);
+fn a_value_that_a_batch_sets_away_and_back_wakes_nobody() {
+    let (kept, runs) = (use_local_storage("n", 0), stored(0));
+    effect(move || _ = (kept.value.get(), runs.update(|runs| *runs += 1)));
+    batch(|| [1, 0].map(|n| kept.value.set(n)));
+    assert_eq!(runs.get(), 1);
 }

@@ -9,7 +9,6 @@ use std::time::Duration;
 
 use super::StorageError;
 use super::change::{Change, Content, Json, Judge, LastSeen, Taken};
-use super::drafts::Drafts;
 use super::format::{Draft, Format, Migration, Reading};
 use super::json::{Flaw, Storable};
 use super::shelf::{Author, Shelf, after_cleanups};
@@ -32,7 +31,6 @@ pub(super) struct Entry<T> {
     pub value: Signal<T>,
     pub error: ReadSignal<Option<StorageError>>,
     pub saving: ReadSignal<bool>,
-    scope: Scope,
     key: Rc<str>,
     shelf: Rc<Shelf>,
     format: Format<T>,
@@ -46,8 +44,6 @@ pub(super) struct Entry<T> {
     /// The value as it was last loaded or saved, or why it has no JSON. Only a difference from this
     /// is written, which is why opening a key, or following another tab, writes nothing.
     settled: RefCell<Result<Json, String>>,
-    /// Of the writes since then.
-    drafts: Cell<Drafts>,
     last_seen: RefCell<LastSeen>,
     /// The entry has set `value` itself, which is no reason to start the debounce.
     was_replaced: Cell<bool>,
@@ -77,7 +73,6 @@ impl<T: Storable> Entry<T> {
             value: signal(default.clone()),
             error,
             saving,
-            scope: Scope::current(),
             key,
             shelf: shelf.clone(),
             format: Format::new(
@@ -92,7 +87,6 @@ impl<T: Storable> Entry<T> {
             own_error,
             is_waiting,
             settled: RefCell::new(Err(String::new())),
-            drafts: Cell::default(),
             last_seen: RefCell::new(LastSeen::new(Content::Unknown, None)),
             was_replaced: Cell::new(false),
             is_thread_bound: Cell::new(false),
@@ -151,11 +145,7 @@ impl<T: Storable> Entry<T> {
         let draft = self.format.write(&new);
         _ = self.settled.replace(draft.clone().map(|draft| draft.json));
         self.was_replaced.set(true);
-        self.value.update(|value| {
-            // Not before, since a write first drafts the one before it.
-            self.drafts.take();
-            *value = new;
-        });
+        self.value.update(|value| *value = new);
         draft
     }
 
@@ -171,12 +161,6 @@ impl<T: Storable> Entry<T> {
 impl<T: Storable> Entry<T> {
     fn keep_saving(self: &Rc<Self>) {
         let [changing, closing, leaving] = [(); 3].map(|()| self.clone());
-        if self.debounce.is_none() {
-            let entry = self.clone();
-            // Feeding the value itself gives this a run between any two writes.
-            effect(move || entry.value.with(|value| untrack(|| entry.draft(value))))
-                .feeds(self.value);
-        }
         let saver = effect(move || {
             changing.value.with(|_| {});
             untrack(|| changing.changed());
@@ -201,42 +185,18 @@ impl<T: Storable> Entry<T> {
         }
     }
 
-    fn draft(&self, value: &T) {
-        let (drafts, format) = (self.drafts.take(), &self.format);
-        (self.drafts).set(drafts.with(format.last_length(), || format.write(value)));
-    }
-
     fn save(self: &Rc<Self>) {
         self.shelf.collect();
         if let Some((_, timer)) = self.debounce {
             timer.cancel();
         }
-        let (draft, earlier) = self.value.with(|value| {
-            let mut drafts = self.drafts.take();
-            // Once effects have stopped, a write gets no draft.
-            let latest = (!self.scope.is_disposed()).then(|| drafts.pop()).flatten();
-            (latest.unwrap_or_else(|| self.format.write(value)), drafts)
-        });
-        let reads_back = |draft: &Draft| {
-            let checked = self.format.judge.read_back(&draft.json, draft.fingerprint);
-            !matches!(checked, Err(Flaw::Unreadable(_)))
-        };
-        if !earlier.is_empty()
-            && !draft.as_ref().is_ok_and(reads_back)
-            && let Some(last_good) = earlier.newest_first().find(reads_back)
-        {
-            self.settle(Ok(last_good));
-        }
-        self.settle(draft);
-        self.is_waiting.set(false);
-    }
-
-    fn settle(self: &Rc<Self>, draft: Result<Draft, String>) {
+        let draft = self.value.with(|value| self.format.write(value));
         let json = draft.clone().map(|draft| draft.json);
         if *self.settled.borrow() != json {
             _ = self.settled.replace(json);
             self.submit(draft);
         }
+        self.is_waiting.set(false);
     }
 
     /// Checks a draft and sends it, or has the backend do the checking.

@@ -67,11 +67,6 @@ impl<T: Storable> Format<T> {
         Ok(Draft { json, fingerprint })
     }
 
-    /// That of the JSON last written.
-    pub fn last_length(&self) -> usize {
-        self.last_length.get()
-    }
-
     pub fn read(&self, stored: Option<Vec<u8>>) -> Reading<T> {
         self.read_since(stored, None)
     }

@@ -13,7 +13,6 @@ mod platform;
 mod platform;
 
 mod change;
-mod drafts;
 mod entry;
 mod error;
 mod format;
