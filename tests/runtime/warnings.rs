@@ -152,3 +152,15 @@ fn actions_that_leave_10_000_values(app: &App) {
     assert_eq!(warnings.len(), 1);
     assert_mentions(&warnings[0], &["`use_till`", "warnings.rs", "`Scope`"]);
 }
+
+#[composables::test]
+fn a_hoard_is_not_blamed_on_an_action_that_the_hoarder_calls(app: &App) {
+    #[composable]
+    fn use_sheet() -> Sheet {
+        let cells = use_list(Vec::new());
+        expose! { fn add() = move || cells.push(signal(0)) }
+    }
+    let sheet = use_sheet();
+    (0..10_000).for_each(|_| sheet.add());
+    assert_mentions(&app.inspect().warnings().concat(), &["`use_sheet`"]);
+}

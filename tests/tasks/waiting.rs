@@ -60,3 +60,11 @@ fn one_that_is_made_outside_any_scope_starts_at_its_first_poll() {
     app.run(|| spawn(async move { name.set(Some("Ada")) }));
     assert_eq!(app.block_on(wait_for(name)), "Ada");
 }
+
+#[composables::test]
+fn a_source_that_panics_at_once_leaves_no_watch(app: &App) {
+    let before = app.inspect().counts();
+    let start = || drop(wait_for(|| -> bool { panic!("no answer") }));
+    assert_mentions(&panic_of(start), &["no answer"]);
+    assert_eq!(app.inspect().counts(), before);
+}

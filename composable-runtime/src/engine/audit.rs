@@ -103,6 +103,8 @@ impl Runtime {
 #[derive(Default)]
 pub(crate) struct Acting {
     outer: Ix,
+    /// A hoard that the outer call has found is for that call to report.
+    was_hoarding: bool,
     reads: u64,
     changes: u64,
     /// The effect or computed that would have followed the reads, had it made them itself.
@@ -120,6 +122,7 @@ impl Acting {
             let tracking = &rt.graph.tracking;
             Self {
                 outer: std::mem::replace(&mut rt.audit.actor, scope),
+                was_hoarding: std::mem::take(&mut rt.audit.is_hoarding),
                 reads: rt.audit.reads,
                 changes: rt.audit.changes,
                 follower: (tracking.is_on()).then(|| rt.graph.nodes[tracking.running].tag.id()),
@@ -147,7 +150,7 @@ impl Drop for Acting {
     #[inline(always)]
     fn drop(&mut self) {
         if IS_ON {
-            with(|rt| (rt.audit.actor, rt.audit.is_hoarding) = (self.outer, false));
+            with(|rt| (rt.audit.actor, rt.audit.is_hoarding) = (self.outer, self.was_hoarding));
         }
     }
 }

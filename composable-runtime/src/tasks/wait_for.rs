@@ -77,11 +77,11 @@ impl<T: 'static> Condition for Option<T> {
 struct Slot<T> {
     answer: Cell<Option<T>>,
     waiter: Cell<Option<Waker>>,
+    effect: Cell<Option<Effect>>,
 }
 
 struct Watch<T> {
     slot: Rc<Slot<T>>,
-    effect: Option<Effect>,
 }
 
 impl<T: 'static> Watch<T> {
@@ -91,13 +91,12 @@ impl<T: 'static> Watch<T> {
         let slot = Rc::new(Slot {
             answer: Cell::new(None),
             waiter: Cell::new(None),
+            effect: Cell::new(None),
         });
         let shared = slot.clone();
         let look = move || {
-            // Should the source panic in the first run, nothing else would stop this.
-            if Rc::strong_count(&shared) == 1 {
-                return Effect::current().stop();
-            }
+            // Should the source panic in the first run, `effect` would return no handle to stop.
+            shared.effect.set(Some(Effect::current()));
             if let Some(answer) = source.value().answer() {
                 shared.answer.set(Some(answer));
                 Effect::current().stop();
@@ -105,18 +104,16 @@ impl<T: 'static> Watch<T> {
             }
         };
         let _batch = Batch::open();
-        let root = engine::enter(app.root, Reads::Untracked);
-        let effect = if root.is_some() {
-            Some(effect(look))
-        } else {
-            None
-        };
-        Self { slot, effect }
+        let watch = Self { slot };
+        if let Some(_root) = engine::enter(app.root, Reads::Untracked) {
+            effect(look);
+        }
+        watch
     }
 }
 
 impl<T> Drop for Watch<T> {
     fn drop(&mut self) {
-        self.effect.inspect(|effect| effect.stop());
+        self.slot.effect.get().inspect(|effect| effect.stop());
     }
 }
