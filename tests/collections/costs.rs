@@ -1,7 +1,7 @@
 //! What a change costs and leaves behind, in calls, nodes and bytes.
 
 use allocation_counter::measure;
-use composables::prelude::*;
+use composables::{hooks::use_selection, prelude::*};
 
 use crate::{Pairs, pairs};
 
@@ -95,4 +95,14 @@ fn a_view_leaves_nothing_in_its_source(app: &App) {
     let kept = measure(|| (0..100).for_each(|_| visit())).bytes_current;
     assert_eq!(app.inspect().counts(), before);
     assert!(kept < 2_000, "{kept} bytes");
+}
+
+#[composables::test]
+fn selecting_one_key_costs_no_more_after_selecting_all() {
+    let picked = use_selection::<u32>();
+    picked.select_many(0..20_000);
+    picked.select_only(19_999);
+    picked.select_only(1);
+    let bytes = measure(|| picked.select_only(2)).bytes_total;
+    assert!(bytes < 2_000, "{bytes} bytes");
 }

@@ -104,3 +104,75 @@ fn a_setup_that_panics_costs_only_its_row_until_the_item_changes() {
     all.insert((1, 1));
     assert_eq!(rows.to_vec(), [6, 2]);
 }
+
+#[composables::test]
+fn a_removed_rows_cleanup_can_read_its_bound_signal() {
+    let all = pairs([(1, 0), (2, 0)]);
+    all.rows(move |item| {
+        let bound = all.signal(&item.get().0).unwrap();
+        on_cleanup(move || log(format!("{:?} {:?}", bound.get(), bound.try_get())));
+    });
+    batch(|| (all.update(&1, |it| it.1 = 5), all.remove(&1)));
+    assert_eq!(logged(), "(1, 5) None");
+    all.clear();
+    assert_eq!(logged(), "(2, 0) None");
+}
+
+#[composables::test]
+fn rows_catch_up_after_a_read_from_inside_their_own_with() {
+    let all = pairs([(1, 0), (2, 0)]);
+    let rows = all.rows(logging);
+    let add = || rows.with(&1, |_| (all.insert((3, 0)), rows.len.get()));
+    assert_mentions(&panic_of(add), &["lent"]);
+    let remove = || rows.with(&1, |_| (all.remove(&1), rows.len.get()));
+    assert_mentions(&panic_of(remove), &["lent"]);
+    assert_eq!(
+        (logged(), rows.to_vec()),
+        ("+1 +2 +3 -1".into(), vec![2, 3])
+    );
+}
+
+#[composables::test]
+fn rows_catch_up_after_a_read_from_inside_an_update() {
+    let all = pairs([(1, 0), (2, 0)]);
+    for source in [all.readonly(), all.filter(|_| true)] {
+        all.replace_all([(1, 0), (2, 0)]);
+        let page = mount(|| source.rows(|item| item));
+        let second = page.get(&2).unwrap();
+        let add = || (all.insert((3, 0)), all.update(&1, |_| _ = page.len.get()));
+        assert_mentions(&panic_of(|| batch(add)), &["inside its own `update`"]);
+        let edit = || (all.insert((2, 4)), all.update(&1, |_| _ = second.get()));
+        assert_mentions(&panic_of(|| batch(edit)), &["inside its own `update`"]);
+        assert_eq!((page.keys(), second.get()), (vec![1, 2, 3], (2, 4)));
+        page.unmount();
+    }
+}
+
+#[composables::test]
+fn a_mirror_hears_of_rows_that_a_setup_clears() {
+    let (all, len) = (pairs([(1, 0), (2, 0)]), stored(None::<ReadSignal<usize>>));
+    let rows = all.rows(move |item| {
+        if item.get().0 == 3 {
+            all.clear();
+            len.get().unwrap().get();
+        }
+    });
+    let (view, copy) = (rows.filter(|()| true), stored(Vec::new()));
+    len.set(Some(view.len));
+    view.on_change(move |change| copy.update(|copy| change.apply_to(copy)));
+    all.replace_all([(2, 0), (3, 0)]);
+    assert_eq!(copy.get(), []);
+}
+
+#[composables::test]
+fn a_setup_may_read_the_length_or_sum_whose_first_read_mounts_it() {
+    let (all, asked) = (pairs([]), stored(None::<ReadSignal<usize>>));
+    let rows = all.rows(move |_| _ = asked.get().unwrap().get());
+    for (id, count) in [(1, rows.len), (2, rows.sum(|()| 1))] {
+        asked.set(Some(count));
+        batch(|| {
+            all.insert((id, 0));
+            assert_eq!(count.get(), id as usize);
+        });
+    }
+}

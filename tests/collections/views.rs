@@ -141,3 +141,29 @@ async fn a_store_hands_out_a_view_a_getter_and_an_async_action(app: &App) {
         usize::from(cfg!(debug_assertions))
     );
 }
+
+#[composables::test]
+fn a_view_that_outlives_the_collection_goes_on_with_its_last_rows() {
+    let (page, least) = (mount(|| pairs([(1, 0), (2, 5)])), signal(0));
+    let view = page.filter(move |it| it.1 >= least.get());
+    let rows = view.rows(|item| item.get().0);
+    page.unmount();
+    least.set(1);
+    assert_eq!((view.to_vec(), rows.to_vec()), (vec![(2, 5)], vec![2]));
+}
+
+#[composables::test]
+fn a_view_that_outlives_a_view_panics_rather_than_give_other_rows() {
+    let (all, factor) = (pairs([(1, 5), (2, 5)]), signal(1));
+    let (page, line) = (mount(|| all.filter(|it| it.1 > 0)), line!());
+    let sorted = page.sorted_by_key(move |it| it.1 * factor.get());
+    show(move || sorted.contains(&1));
+    page.unmount();
+    assert_eq!(sorted.keys(), [1, 2]);
+    batch(|| (all.remove(&1), all.insert((9, -1)), factor.set(2)));
+    assert_eq!(logged(), "true");
+    let made_at = format!("views.rs:{line}");
+    assert_mentions(&panic_of(|| sorted.to_vec()), &[&made_at, "disposed"]);
+    assert_mentions(&panic_of(|| page.to_vec()), &[&made_at, "disposed"]);
+    assert_mentions(&panic_of(|| page.len.get()), &[&made_at, "disposed"]);
+}

@@ -161,7 +161,7 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> Collection<K, T> {
     ///
     /// # Panics
     ///
-    /// If `f` reads any of the collection's items, or writes to it.
+    /// If `f` reads any of the collection's items, even through a view, or writes to it.
     #[track_caller]
     pub fn update<Q: Eq + Hash + ?Sized>(self, key: &Q, f: impl FnOnce(&mut T))
     where

@@ -13,6 +13,8 @@ use crate::tracking::{Reads, dispose_when_unread, is_tracking};
 
 pub(super) struct Derived {
     pub source: Rc<dyn Level>,
+    /// Follows all of the source, unless that has ended: a view may outlive it.
+    pub source_reads: Reads,
     list: List,
     pub tracker: Tracker,
     /// When each row came, and when it last changed.
@@ -20,35 +22,41 @@ pub(super) struct Derived {
     followed: Followed<ReadSignal<u64>>,
     versions: OnceCell<(ReadSignal<Version>, ReadSignal<u64>)>,
     pub is_catching_up: Cell<bool>,
+    /// Once its upkeep has ended, the version of the collection that it is true to.
+    pub ended_at: Cell<Option<Version>>,
     /// Owns what is made on demand.
     pub home: Scope,
 }
 
 impl Derived {
     pub(super) fn new(source: Rc<dyn Level>) -> Rc<Self> {
+        let source_reads = Reads::of(|| source.follow_all()).1;
         let home = Scope::new();
         Rc::new(Self {
             source,
+            source_reads,
             list: List::default(),
             tracker: Tracker::new(home),
             stamps: RefCell::default(),
             followed: Followed::new(),
             versions: OnceCell::new(),
             is_catching_up: Cell::new(false),
+            ended_at: Cell::new(None),
             home,
         })
     }
 
     /// `version` must bring the level up to date when it is read. Returns the length.
+    #[track_caller]
     pub(super) fn start(self: &Rc<Self>, version: ReadSignal<Version>) -> ReadSignal<usize> {
         let (level, order) = (self.clone(), computed(move || version.get().order));
         _ = self.versions.set((version, order));
         // So that a view which nobody reads still lets go of removed rows.
         effect(move || _ = version.get());
-        computed(move || {
+        primed(computed(move || {
             order.get();
             level.list.order.borrow().len()
-        })
+        }))
     }
 
     fn versions(&self) -> (ReadSignal<Version>, ReadSignal<u64>) {
@@ -94,6 +102,13 @@ impl Derived {
     }
 }
 
+/// Gives a computed its first run now. That run could otherwise be what mounts a row, whose setup
+/// might read it and find no value.
+pub(super) fn primed<T: Clone + 'static>(value: ReadSignal<T>) -> ReadSignal<T> {
+    _ = value.peek();
+    value
+}
+
 impl Level for Derived {
     fn list(&self) -> &List {
         &self.list
@@ -122,10 +137,14 @@ impl Level for Derived {
     fn follow_key(self: Rc<Self>, hash: u64, aspect: Aspect) {
         if is_tracking() && !self.home.is_disposed() {
             let stamp = self.followed.get_or(hash, aspect, |ticket| {
-                let level = self.clone();
+                let (level, mut last) = (self.clone(), None);
                 let stamp = move || {
                     let _kept = &ticket;
-                    level.stamp(hash, aspect)
+                    match last {
+                        // Its readers would wake only to panic.
+                        Some(last) if level.source.left_behind().is_some() => last,
+                        _ => *last.insert(level.stamp(hash, aspect)),
+                    }
                 };
                 let stamp = self.home.run(|| computed(stamp));
                 dispose_when_unread(stamp);
@@ -143,5 +162,14 @@ impl Level for Derived {
 
     fn is_catching_up(&self) -> bool {
         self.is_catching_up.get() || self.source.is_catching_up()
+    }
+
+    fn left_behind(&self) -> Option<ReadSignal<Version>> {
+        match self.ended_at.get() {
+            Some(version) if version != self.root().list().version() => {
+                self.versions.get().map(|versions| versions.0)
+            }
+            _ => self.source.left_behind(),
+        }
     }
 }

@@ -42,6 +42,7 @@ pub(super) struct Parts<K, T> {
 }
 
 impl<K: 'static, T: 'static> ReadCollection<K, T> {
+    #[track_caller]
     pub(super) fn new(parts: Parts<K, T>, len: ReadSignal<usize>) -> Self {
         static NEXT: AtomicUsize = AtomicUsize::new(0);
         Self {
@@ -53,17 +54,20 @@ impl<K: 'static, T: 'static> ReadCollection<K, T> {
 
     #[track_caller]
     pub(super) fn parts(self) -> Rc<Parts<K, T>> {
-        self.parts.get()
+        self.parts.get().checked()
     }
 
     #[track_caller]
     pub(super) fn parts_untracked(self) -> Rc<Parts<K, T>> {
-        self.parts.peek()
+        self.parts.peek().checked()
     }
 
     /// Lends each item in turn, and follows them all.
     pub(in crate::hooks) fn visit_unless_disposed(self, f: &mut dyn FnMut(&T)) {
         self.parts.try_with(|parts| {
+            if parts.level.left_behind().is_some() {
+                return;
+            }
             parts.level.follow_all();
             for slot in parts.slots() {
                 parts.items.with(slot, &mut *f);
@@ -73,6 +77,15 @@ impl<K: 'static, T: 'static> ReadCollection<K, T> {
 }
 
 impl<K, T> Parts<K, T> {
+    /// Rather than give the wrong rows, this reads the view that has ended, for the usual panic.
+    #[track_caller]
+    fn checked(self: Rc<Self>) -> Rc<Self> {
+        if let Some(ended) = self.level.left_behind() {
+            _ = ended.peek();
+        }
+        self
+    }
+
     fn slots(&self) -> Vec<Slot> {
         self.level.order().iter().collect()
     }
@@ -182,7 +195,8 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> ReadCollection<K, T> {
 
     /// Copies of the items in a range, as far as there are any, at a cost of what it returns.
     ///
-    /// The reader follows the order and these rows, so an edit off the screen does not wake it.
+    /// The reader follows the order and these rows, so an edit off the screen does not wake it. With
+    /// more than 500 rows in the range, it follows every change.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};

@@ -117,7 +117,14 @@ impl<K: Clone + Eq + Hash + 'static> Selection<K> {
     /// ```
     #[track_caller]
     pub fn select_only(self, key: K) {
-        self.keys.replace_all([key]);
+        // `replace_all` would cost as much as the largest selection that there has been.
+        self.keys.write(|store, write| {
+            let kept = store.keys.slot(&key);
+            write.remove_where(|slot| Some(slot) != kept);
+            if kept.is_none() {
+                write.insert(None, key);
+            }
+        });
     }
 
     /// Removes a key.

@@ -3,6 +3,7 @@
 use std::hash::Hash;
 use std::iter::{Sum, empty};
 
+use super::derived::primed;
 use super::level::News;
 use super::reading::ReadCollection;
 use super::slots::{Items, Slot};
@@ -36,7 +37,7 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> ReadCollection<K, T> {
         let news = News::of(terms.level.clone());
         // `outdated` is emptied only once no addition has panicked.
         let (mut tiers, mut outdated) = (Vec::new(), Vec::new());
-        computed(move || {
+        primed(computed(move || {
             terms.level.follow_all();
             outdated.extend(news.take().iter().map(|it| it.0 as usize / WIDTH));
             if terms.level.is_blank() {
@@ -46,7 +47,7 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> ReadCollection<K, T> {
             }
             outdated = Vec::new();
             (tiers.last()).map_or_else(|| empty::<S>().sum(), |top: &Vec<S>| top[0].clone())
-        })
+        }))
     }
 }
 

@@ -50,6 +50,7 @@ pub(super) struct Upkeep {
     level: Rc<Derived>,
     stage: Box<dyn Stage>,
     news: News,
+    to_evict: Vec<Slot>,
     to_evaluate: Inbox,
     to_post: Inbox,
     /// Rows that have a new one before them.
@@ -68,12 +69,21 @@ impl Drop for CatchingUp {
     }
 }
 
+impl Drop for Upkeep {
+    fn drop(&mut self) {
+        // With news unread it is behind already, and any change is past the first version.
+        let version = (self.news.is_empty()).then(|| self.level.root().list().version());
+        self.level.ended_at.set(Some(version.unwrap_or_default()));
+    }
+}
+
 impl Upkeep {
     pub(super) fn new(level: Rc<Derived>, stage: Box<dyn Stage>) -> Self {
         Self {
             news: News::of(level.source.clone()),
             level,
             stage,
+            to_evict: Vec::new(),
             to_evaluate: Inbox::default(),
             to_post: Inbox::default(),
             to_pair: Inbox::default(),
@@ -84,9 +94,12 @@ impl Upkeep {
 
     /// The caller follows all that can make this due again.
     pub(super) fn run(&mut self) -> Version {
+        if self.level.source.left_behind().is_some() {
+            return self.level.list().version();
+        }
         let level = CatchingUp(self.level.clone());
         level.0.is_catching_up.set(true);
-        level.0.source.follow_all();
+        level.0.source_reads.follow();
         let outdated = level.0.tracker.take_outdated();
         if self.stage.sort() == Sort::ByPairs {
             self.is_tangled |= !outdated.is_empty();
@@ -109,7 +122,7 @@ impl Upkeep {
         loop {
             // A row's setup or cleanup may have written to the collection.
             if may_write {
-                untrack(|| source.refresh());
+                untrack(|| self.level.source_reads.follow());
                 if self.take_news() {
                     continue;
                 }
@@ -158,7 +171,12 @@ impl Upkeep {
             for slot in self.take_out(&gone) {
                 self.level.post(slot, REPLACED);
             }
-            self.stage.evict(&gone);
+            let earlier = std::mem::replace(&mut self.to_evict, gone);
+            self.to_evict.extend(earlier);
+        }
+        if !self.to_evict.is_empty() {
+            self.stage.evict(&self.to_evict);
+            self.to_evict = Vec::new();
         }
         has_news
     }
