@@ -136,3 +136,13 @@ fn after_its_end_writes_do_nothing_and_reads_panic_but_a_last_write_is_seen() {
         &["use_collection", "writing.rs", "disposed"],
     );
 }
+
+#[composables::test]
+fn an_undo_does_nothing_once_its_row_is_removed() {
+    let all = pairs([(1, 0)]);
+    let history = use_history(all.signal(&1).unwrap());
+    all.insert((1, 5));
+    all.remove(&1);
+    history.undo();
+    assert_eq!(all.to_vec(), []);
+}

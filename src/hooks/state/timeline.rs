@@ -105,6 +105,9 @@ impl<T: Clone + PartialEq + 'static> Timeline<T> {
     }
 
     fn travel(self, from: Steps<T>, to: Steps<T>) {
+        if self.source.try_with(|_| ()).is_none() {
+            return;
+        }
         self.record();
         let Some(copy) = from.with(|steps| steps.back().cloned()) else {
             return;
