@@ -146,3 +146,12 @@ fn an_undo_does_nothing_once_its_row_is_removed() {
     history.undo();
     assert_eq!(all.to_vec(), []);
 }
+
+#[composables::test]
+fn an_item_that_stays_nan_has_not_changed() {
+    let all = use_collection(|n: &f64| n.to_bits(), [f64::NAN]);
+    show(move || all.to_vec());
+    all.replace_all([f64::NAN]);
+    all.signal(&f64::NAN.to_bits()).unwrap().set(f64::NAN);
+    assert_eq!(logged(), "[NaN]");
+}

@@ -9,6 +9,7 @@ use super::level::Aspect;
 use super::reading::{Parts, ReadCollection};
 use super::slots::Slot;
 use super::store::{Binding, Store, Write};
+use crate::is_same;
 use crate::prelude::*;
 
 /// An ordered list of items with unique keys, in which a change costs what it changes.
@@ -309,7 +310,7 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> Collection<K, T> {
         };
         let set = move |new: T| {
             self.write(|store, write| {
-                let differs = store.items.with(slot, |old| *old != new) == Some(true);
+                let differs = store.items.with(slot, |old| is_same(old, &new)) == Some(false);
                 if differs && !scope.is_disposed() {
                     write.set(slot, new);
                 }
