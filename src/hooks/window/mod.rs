@@ -6,6 +6,7 @@ mod dark_mode;
 mod dom;
 mod host_window;
 mod mouse_position;
+mod online;
 mod reading;
 #[cfg_attr(
     all(target_family = "wasm", target_os = "unknown"),
@@ -17,14 +18,19 @@ mod reading;
 )]
 mod sensors;
 mod theme_choice;
+mod visibility;
 #[cfg(feature = "web")]
 mod web;
+mod window_focus;
 mod window_size;
 
 pub use breakpoints::*;
 pub use dark_mode::*;
 pub use host_window::*;
 pub use mouse_position::*;
+pub use online::*;
+pub use visibility::*;
 #[cfg(feature = "web")]
 pub use web::*;
+pub use window_focus::*;
 pub use window_size::*;

@@ -15,11 +15,12 @@ pub(super) struct Reading<T> {
     start: fn(Signal<T>) -> Option<Sensor>,
 }
 
-impl<T: Copy + Default + PartialEq + 'static> Reading<T> {
-    pub(super) fn new(start: fn(Signal<T>) -> Option<Sensor>) -> Self {
+impl<T: Copy + PartialEq + 'static> Reading<T> {
+    /// `assumed` stands until something is reported or sensed.
+    pub(super) fn new(assumed: T, start: fn(Signal<T>) -> Option<Sensor>) -> Self {
         Self {
             reported: signal(None),
-            sensed: signal(T::default()),
+            sensed: signal(assumed),
             sensor: stored(Weak::new()),
             start,
         }

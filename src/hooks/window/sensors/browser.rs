@@ -57,6 +57,32 @@ pub(super) fn dark(dark: Signal<bool>) -> Option<Sensor> {
     Some(read_on(&query, "change", move || dark.set(asked.matches())))
 }
 
+pub(super) fn focused(focused: Signal<bool>) -> Option<Sensor> {
+    let window = dom::window()?;
+    focused.set(window.document()?.has_focus().ok()?);
+    Some(switch_on(&window, "focus", "blur", focused))
+}
+
+pub(super) fn visible(visible: Signal<bool>) -> Option<Sensor> {
+    let document = dom::window()?.document()?;
+    let asked = document.clone();
+    Some(read_on(&document, "visibilitychange", move || {
+        visible.set(!asked.hidden());
+    }))
+}
+
+pub(super) fn online(online: Signal<bool>) -> Option<Sensor> {
+    let window = dom::window()?;
+    online.set(window.navigator().on_line());
+    Some(switch_on(&window, "online", "offline", online))
+}
+
+/// Sets `flag` at the event `on`, and clears it at `off`.
+fn switch_on(target: &web_sys::EventTarget, on: &str, off: &str, flag: Signal<bool>) -> Sensor {
+    let set = |(event, to)| Listener::new(target, event, Mode::default(), move |_| flag.set(to));
+    Vec::from([(on, true), (off, false)].map(set))
+}
+
 /// Calls `read` now, and at each `event`.
 fn read_on(target: &web_sys::EventTarget, event: &str, read: impl Fn() + 'static) -> Sensor {
     read();

@@ -15,3 +15,15 @@ pub(super) fn size(_: Signal<(f64, f64)>) -> Option<Sensor> {
 pub(super) fn dark(_: Signal<bool>) -> Option<Sensor> {
     None
 }
+
+pub(super) fn focused(_: Signal<bool>) -> Option<Sensor> {
+    None
+}
+
+pub(super) fn visible(_: Signal<bool>) -> Option<Sensor> {
+    None
+}
+
+pub(super) fn online(_: Signal<bool>) -> Option<Sensor> {
+    None
+}
