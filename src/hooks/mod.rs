@@ -14,24 +14,33 @@
 //!
 //! A hook with options has a second form: `use_counter_with(0, CounterOptions::new().step(5))`.
 
+mod cache;
 mod collections;
 mod forms;
 #[cfg(feature = "http")]
 mod http;
+mod pages;
 mod requests;
 mod state;
 #[cfg(feature = "storage")]
 mod storage;
+mod streams;
 mod time;
 mod window;
 
+#[allow(unused_imports)]
+pub use cache::*;
 pub use collections::*;
 pub use forms::*;
 #[cfg(feature = "http")]
 pub use http::*;
+#[allow(unused_imports)]
+pub use pages::*;
 pub use requests::*;
 pub use state::*;
 #[cfg(feature = "storage")]
 pub use storage::*;
+#[allow(unused_imports)]
+pub use streams::*;
 pub use time::*;
 pub use window::*;
