@@ -32,6 +32,7 @@
 //! | Wait for things | [`spawn`], [`async_callback`], [`sleep`], [`wait_for`], [`Signal::remote`] |
 //! | Use what is ready-made | [`hooks`] |
 //! | Build a reactive data structure | [`tracking`] |
+//! | Join a UI framework to it | [`host`] |
 //! | Test it | [`testing`], [`App::replace_store`], [`App::inspect`] |
 //!
 //! The features `http`, `storage` and `web` add hooks, `watch` lets a stored value follow its file,
@@ -51,16 +52,16 @@ mod reactive;
 pub mod testing;
 
 #[doc(inline)]
-pub use composables_runtime::tracking;
+pub use composables_runtime::{host, tracking};
 
 pub use crate::reactive::{Reactive, reactive, to_reactive};
 #[doc(inline)]
 pub use composables_macros::{Reactive, composable, expose, store, test};
 #[doc(inline)]
 pub use composables_runtime::{
-    App, Call, Callback, Cancelled, Counts, Effect, Inspection, Instant, Mounted, ReadSignal,
-    Remote, Scope, Signal, Sleep, Source, Stored, Task, after_effects, async_callback, batch,
-    before_effects, callback, computed, computed_by, effect, inject, is_same, mount, now,
+    App, Call, Callback, Cancelled, Counts, Effect, HandleId, Inspection, Instant, Mounted,
+    ReadSignal, Remote, Scope, Signal, Sleep, Source, Stored, Task, after_effects, async_callback,
+    batch, before_effects, callback, computed, computed_by, effect, inject, is_same, mount, now,
     on_cleanup, on_mounted, on_unmounted, provide, signal, sleep, sleep_until, spawn,
     spawn_detached, stored, untrack, use_model, wait_for, watch, watch_immediate, writable,
 };

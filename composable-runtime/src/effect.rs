@@ -1,7 +1,7 @@
 use std::marker::PhantomData;
 
 use crate::engine::{self, Code, Equal, Id, Local, Outcome};
-use crate::handle::handle;
+use crate::handle::{handle, identified};
 use crate::signal::Signal;
 
 /// Runs `f` now, and again whenever something that it read changes.
@@ -48,6 +48,7 @@ pub struct Effect {
 }
 
 handle!(Effect);
+identified!(Effect, "effect(|| ())");
 
 impl Effect {
     fn from_id(id: Id) -> Self {

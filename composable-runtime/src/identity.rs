@@ -17,7 +17,7 @@ impl Identity {
     /// That of a signal or computed.
     #[must_use]
     pub fn of_read<T: 'static>(signal: ReadSignal<T>) -> Self {
-        Self(Of::Node(signal.id()))
+        Self(Of::Node(signal.id))
     }
 
     /// One that equals only its copies.

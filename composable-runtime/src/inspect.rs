@@ -203,6 +203,8 @@ impl fmt::Display for Row {
             Kind::Action => ("action", "", None),
             Kind::Cleanup => ("cleanup", "", None),
             Kind::OnMounted => ("on_mounted", "", None),
+            Kind::Deferred => ("deferred", "", None),
+            Kind::Watcher => ("watcher", "", None),
             Kind::Scope | Kind::LastRun => ("scope", "", None),
         };
         write!(f, "{label}{name}")?;

@@ -1,5 +1,9 @@
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use crate::app::App;
 use crate::batch::untrack;
-use crate::engine::{self, Code, Equal, Kind, Outcome};
+use crate::engine::{self, AppId, Code, Equal, Kind, Outcome};
 
 /// Runs `f` once, untracked, when the current scope ends. In an effect, that is before each rerun
 /// too.
@@ -45,7 +49,8 @@ pub fn on_unmounted(f: impl FnOnce() + 'static) {
 /// has returned. Children's callbacks come first.
 ///
 /// With no mount under way it runs when the outermost composable or store returns, and outside
-/// those at once. It never runs if its scope has ended by then.
+/// those at once. It never runs if its scope has ended by then. Under a UI framework it also
+/// [waits](App::defer_on_mounted) until the component has been drawn.
 ///
 /// ```
 /// # use composables_runtime::*;
@@ -61,10 +66,47 @@ pub fn on_unmounted(f: impl FnOnce() + 'static) {
 #[track_caller]
 pub fn on_mounted(f: impl FnOnce() + 'static) {
     if engine::is_setting_up() {
-        let id = engine::make("on_mounted", Kind::OnMounted, None, Some(once(f)));
-        engine::defer_until_mounted(id);
+        after_setup(once(f));
     } else {
         untrack(f);
+    }
+}
+
+/// What a host has given to [`App::defer_on_mounted`].
+type Deferrer = RefCell<Option<Rc<dyn Fn(Box<dyn FnOnce()>)>>>;
+
+#[track_caller]
+fn after_setup(code: Box<dyn Code>) {
+    let mut id = engine::make("on_mounted", Kind::OnMounted, None, Some(code));
+    if let Some(defer) = AppId::current().and_then(|app| app.local::<Deferrer>().borrow().clone()) {
+        let hand_over = once(move || defer(Box::new(move || engine::run_callback(id).resume())));
+        id = engine::make("on_mounted", Kind::OnMounted, None, Some(hand_over));
+    }
+    engine::defer_until_mounted(id);
+}
+
+impl App {
+    /// Hands each [`on_mounted`] callback that a setup registers from now on to `defer`, at the
+    /// moment when it would have run.
+    ///
+    /// A UI framework calls it once the component has been drawn, and a server drops it. It does
+    /// nothing if its scope has ended by then.
+    ///
+    /// ```
+    /// # use composables_runtime::*;
+    /// let app = App::new();
+    /// let (after_drawing, drawn) = std::sync::mpsc::channel();
+    /// app.defer_on_mounted(move |callback| after_drawing.send(callback).unwrap());
+    ///
+    /// let is_shown = app.run(|| signal(false));
+    /// app.mount(|| on_mounted(move || is_shown.set(true)));
+    /// assert!(!is_shown.get());
+    ///
+    /// drawn.try_iter().for_each(|callback| callback());
+    /// assert!(is_shown.get());
+    /// ```
+    pub fn defer_on_mounted(&self, defer: impl Fn(Box<dyn FnOnce()>) + 'static) {
+        self.id.local::<Deferrer>().replace(Some(Rc::new(defer)));
     }
 }
 

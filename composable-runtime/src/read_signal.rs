@@ -1,7 +1,7 @@
 use std::marker::PhantomData;
 
 use crate::engine::{Id, LocalTo};
-use crate::handle::handle;
+use crate::handle::{handle, identified};
 
 /// A value that can be read and followed, but not written: a [`computed`](crate::computed), or the
 /// reading half of a [`Signal`](crate::Signal).
@@ -24,11 +24,12 @@ use crate::handle::handle;
 /// # });
 /// ```
 pub struct ReadSignal<T> {
-    id: Id,
+    pub(crate) id: Id,
     value: LocalTo<T>,
 }
 
 handle!(ReadSignal<T>);
+identified!(ReadSignal<T>, "computed(|| 1)");
 
 /// The methods that `Signal` and `ReadSignal` share. `$make` is their examples' first line.
 macro_rules! reading_methods {
@@ -141,10 +142,6 @@ impl<T: 'static> ReadSignal<T> {
             id,
             value: PhantomData,
         }
-    }
-
-    pub(crate) fn id(self) -> Id {
-        self.id
     }
 
     reading_methods!("let name = computed(|| String::from(\"Ada\"));");

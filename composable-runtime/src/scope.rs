@@ -2,7 +2,7 @@ use std::marker::PhantomData;
 use std::panic::Location;
 
 use crate::engine::{self, Entered, Id, Kind, Local, Reads, origin};
-use crate::handle::handle;
+use crate::handle::{handle, identified};
 
 /// An owner of signals, effects, tasks, cleanups and other scopes.
 ///
@@ -25,6 +25,7 @@ pub struct Scope {
 }
 
 handle!(Scope);
+identified!(Scope, "Scope::new()");
 
 impl Scope {
     pub(crate) fn from_id(id: Id) -> Self {

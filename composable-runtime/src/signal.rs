@@ -4,7 +4,7 @@ use std::panic::Location;
 use std::rc::Rc;
 
 use crate::engine::{self, Edit, Id, Kind, LocalTo, Typed, UnderWay};
-use crate::handle::handle;
+use crate::handle::{handle, identified};
 use crate::read_signal::ReadSignal;
 use crate::setter::Setter;
 use crate::value::{self, is_same};
@@ -46,6 +46,7 @@ pub struct Signal<T> {
 }
 
 handle!(Signal<T>);
+identified!(Signal<T>, "signal(1)");
 
 impl<T: 'static> Signal<T> {
     pub(crate) fn from_id(id: Id) -> Self {

@@ -74,7 +74,7 @@ pub fn store_of_view<K: 'static, T: Clone + 'static>(
 #[track_caller]
 pub fn missing<T: 'static>(view: &'static str, entry: &'static str) -> Signal<T> {
     let fail = move || -> T { panic!("the stand-in for `{view}` does not expose `{entry}`") };
-    Signal::from_id(computed_by(fail, |_, _| false).id())
+    Signal::from_id(computed_by(fail, |_, _| false).id)
 }
 
 /// As [`missing`], for a `let` entry.

@@ -4,7 +4,7 @@ use std::panic::Location;
 use std::rc::Rc;
 
 use crate::engine::{self, Id, Kind, LocalTo, Read, Typed, UnderWay};
-use crate::handle::handle;
+use crate::handle::{handle, identified};
 use crate::value;
 
 /// Gives a value to the current scope, and returns a `Copy` handle to it. Nothing reacts to it.
@@ -45,6 +45,7 @@ pub struct Stored<T> {
 }
 
 handle!(Stored<T>);
+identified!(Stored<T>, "stored(1)");
 
 impl<T: 'static> Stored<T> {
     pub(crate) fn from_id(id: Id) -> Self {

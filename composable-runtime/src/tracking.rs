@@ -10,7 +10,7 @@ use std::rc::Rc;
 use crate::engine::{self, Capture, Dependency, Local};
 use crate::read_signal::ReadSignal;
 
-/// Whether a read here would subscribe an effect or a computed.
+/// Whether a read here would subscribe an effect, a computed or a [framework](crate::host)'s reader.
 ///
 /// If not, a structure can skip making the signal that such a reader would follow.
 ///
@@ -30,7 +30,7 @@ pub fn is_tracking() -> bool {
 /// Disposes a signal or computed at the end of the first batch after which nothing subscribes to it.
 ///
 /// That may be the present batch, or with none open this very call. So make the value, call this
-/// and read it, all within the run of its first reader. Its value's `Drop` can then tidy up.
+/// and read it next, all within the run of its first reader. Its value's `Drop` can then tidy up.
 ///
 /// ```
 /// # use composables_runtime::{*, tracking::dispose_when_unread};
@@ -45,7 +45,7 @@ pub fn is_tracking() -> bool {
 /// # });
 /// ```
 pub fn dispose_when_unread<T: 'static>(value: ReadSignal<T>) {
-    engine::dispose_when_unread(value.id());
+    engine::dispose_when_unread(value.id);
 }
 
 /// The signals and computeds that one call read, in order.

@@ -116,3 +116,19 @@ async fn drive_runs_tasks_timers_and_remote_writes_under_tokio() {
         result = result => assert_eq!(result, Ok(5)),
     }
 }
+
+#[test]
+fn a_spawned_driver_does_not_keep_its_app_and_ends_with_it() {
+    let app = App::new();
+    app.run(|| on_cleanup(|| log("cleanup")));
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .build()
+        .unwrap();
+    tokio::task::LocalSet::new().block_on(&runtime, async {
+        let driver = tokio::task::spawn_local(app.drive());
+        assert_eq!(app.run(|| spawn(async { 1 })).await, Ok(1));
+        drop(app);
+        assert_eq!(logged(), "cleanup");
+        driver.await.unwrap();
+    });
+}

@@ -94,16 +94,18 @@ impl Runtime {
         (self.owner != NIL).then(|| self.apps.get(self.graph.nodes[self.owner].app))?
     }
 
-    fn add_app(&mut self, host: Rc<dyn Host>, place: Place) -> AppId {
-        let states = &mut self.apps.states;
-        if states.is_empty() {
-            // The blanks at `NIL`.
-            _ = (
-                self.graph.nodes.push(),
-                self.graph.links.push(),
-                self.tree.kin.push(),
-            );
+    /// Makes the blanks at `NIL`, before the thread's first node.
+    pub(super) fn add_blanks(&mut self) {
+        if self.graph.nodes.is_empty() {
+            self.graph.nodes.push();
+            self.graph.links.push();
+            self.tree.kin.push();
         }
+    }
+
+    fn add_app(&mut self, host: Rc<dyn Host>, place: Place) -> AppId {
+        self.add_blanks();
+        let states = &mut self.apps.states;
         let slot = states.iter().position(Option::is_none).unwrap_or_else(|| {
             states.push(None);
             states.len() - 1

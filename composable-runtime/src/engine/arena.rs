@@ -21,6 +21,10 @@ const GENERATION: u64 = 1 << (INDEX_BITS + ORIGIN_BITS);
 pub(crate) struct Id(NonZeroU64);
 
 impl Id {
+    pub(crate) fn bits(self) -> u64 {
+        self.0.get()
+    }
+
     #[inline]
     pub(super) fn ix(self) -> Ix {
         (self.0.get() & ((1 << INDEX_BITS) - 1)) as Ix

@@ -3,9 +3,10 @@
 use std::cell::Cell;
 use std::marker::PhantomData;
 
+use super::framework::Reader;
 use super::links::Suspended;
 use super::local::Local;
-use super::{FirstPanic, Runtime, deferred, flush, retire, unread, with, write};
+use super::{FirstPanic, Runtime, deferred, flush, retire, unread, watcher, with, write};
 
 thread_local! {
     /// How many batches are open. It is outside the runtime so that a batch around no code at all,
@@ -48,23 +49,42 @@ impl Drop for Batch {
 }
 
 /// While this lives, reads subscribe nothing.
-pub(crate) struct Untracked(Suspended, Local);
+pub(crate) struct Untracked(Followers, Local);
+
+/// Who followed reads before they became untracked.
+#[derive(Clone, Copy)]
+pub(super) struct Followers(Suspended, Reader);
 
 impl Untracked {
     #[inline]
     pub(crate) fn start() -> Self {
-        Self(with(|rt| rt.graph.tracking.suspend()), PhantomData)
+        Self(with(Runtime::untrack), PhantomData)
     }
 }
 
 impl Drop for Untracked {
     #[inline]
     fn drop(&mut self) {
-        with(|rt| rt.graph.tracking.resume(self.0));
+        with(|rt| rt.track_again(self.0));
     }
 }
 
 impl Runtime {
+    #[inline]
+    pub(super) fn untrack(&mut self) -> Followers {
+        let before = Followers(self.graph.tracking.suspend(), self.frameworks.ignored);
+        if self.frameworks.are_attached() {
+            self.frameworks.ignored = self.frameworks.current().map(|it| it.1);
+        }
+        before
+    }
+
+    #[inline]
+    pub(super) fn track_again(&mut self, before: Followers) {
+        self.graph.tracking.resume(before.0);
+        self.frameworks.ignored = before.1;
+    }
+
     #[inline]
     fn is_at_rest(&self) -> bool {
         !self.graph.has_chores && self.graph.queue.is_empty()
@@ -104,6 +124,7 @@ fn do_chores() -> FirstPanic {
         write::drop_replaced(&mut first);
         retire::review();
         unread::dispose_all();
+        watcher::wake_all(&mut first);
         while let Some(host) = with(|rt| rt.apps.next_to_announce()) {
             host.announce_change();
         }

@@ -6,7 +6,7 @@ use super::node::{Kind, RUNNING, UNRUN};
 use super::origin::Place;
 use super::read::{Read, lend};
 use super::run::Outer;
-use super::with;
+use super::{framework, with};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Dependency {
@@ -15,19 +15,22 @@ pub(crate) struct Dependency {
 }
 
 impl Dependency {
-    /// Reads it again, as it was read.
-    pub(crate) fn follow(self, place: Place) {
-        let how = if self.is_weak {
+    fn how(self) -> Read {
+        if self.is_weak {
             Read::Weak
         } else {
             Read::Strong
-        };
-        lend(self.id, how, place);
+        }
+    }
+
+    /// Reads it again, as it was read.
+    pub(crate) fn follow(self, place: Place) {
+        lend(self.id, self.how(), place);
     }
 }
 
 pub(crate) fn is_tracking() -> bool {
-    with(|rt| rt.graph.tracking.is_on())
+    with(|rt| rt.graph.tracking.is_on() || rt.following_framework().is_some())
 }
 
 /// While this lives, reads go to a computed that is in no scope. If a panic drops it, they are
@@ -80,6 +83,7 @@ impl Drop for Capture {
     fn drop(&mut self) {
         for read in self.end() {
             with(|rt| rt.graph.track(read.id.ix(), read.is_weak));
+            framework::follow(read.id, read.how(), |_| None);
         }
     }
 }

@@ -47,7 +47,7 @@ impl Job {
              the flush would never end. To repeat something, use a task or a timer",
             Location::caller()
         );
-        let id = make::make(what, Kind::OnMounted, None, Some(code));
+        let id = make::make(what, Kind::Deferred, None, Some(code));
         Self { id, chain }
     }
 
@@ -68,8 +68,7 @@ impl Job {
     fn run(self, first: &mut FirstPanic, then: fn()) {
         if !tree::is_disposed(self.id) {
             let outer = with(|rt| std::mem::replace(&mut rt.deferred.chain, self.chain));
-            first.catch(|| dispose::run_once(self.id));
-            first.catch(|| dispose::dispose(self.id));
+            first.catch(|| dispose::run_callback(self.id).resume());
             then();
             with(|rt| rt.deferred.chain = outer);
         }

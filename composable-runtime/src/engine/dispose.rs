@@ -190,6 +190,16 @@ pub(super) fn run_once(id: Id) {
     }
 }
 
+/// Runs a callback and frees it, unless its scope's end has begun.
+pub(crate) fn run_callback(id: Id) -> FirstPanic {
+    let mut first = FirstPanic::default();
+    if !super::is_disposed(id) {
+        first.catch(|| run_once(id));
+        first.catch(|| dispose(id));
+    }
+    first
+}
+
 /// If a cleanup is running, the line of its own that has led here: that of the outermost action
 /// that it has called, or else `place`.
 pub(crate) fn cleanup_call(place: Place) -> Option<Place> {

@@ -3,8 +3,7 @@
 use std::marker::PhantomData;
 
 use super::arena::{Id, Ix};
-use super::batch::Batch;
-use super::links::Suspended;
+use super::batch::{Batch, Followers};
 use super::local::Local;
 use super::node::{ENTERED, PINS, RETIRED, RUNNING, Value};
 use super::origin::Place;
@@ -21,7 +20,7 @@ impl Runtime {
         Entered {
             ix,
             owner: std::mem::replace(&mut self.owner, ix),
-            suspended: (reads == Reads::Untracked).then(|| self.graph.tracking.suspend()),
+            suspended: (reads == Reads::Untracked).then(|| self.untrack()),
             was_entered,
             local: PhantomData,
         }
@@ -48,7 +47,7 @@ pub(crate) enum Reads {
 pub(crate) struct Entered {
     ix: Ix,
     owner: Ix,
-    suspended: Option<Suspended>,
+    suspended: Option<Followers>,
     was_entered: bool,
     local: Local,
 }
@@ -59,7 +58,7 @@ impl Drop for Entered {
         let is_due = with(|rt| {
             rt.owner = self.owner;
             if let Some(next) = self.suspended {
-                rt.graph.tracking.resume(next);
+                rt.track_again(next);
             }
             if !self.was_entered {
                 rt.graph.nodes[self.ix].clear(ENTERED);

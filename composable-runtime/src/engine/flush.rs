@@ -92,6 +92,7 @@ impl Runtime {
             // The slot may hold something else by now, even something that this effect made.
             let is_same = node.kind == Kind::Effect && node.keeper() == age;
             if !is_same || !node.has(STALE) || node.has(PAUSED | DYING) {
+                self.queue_wake(age, ix);
                 continue;
             }
             let is_hindered = self.flush.is_hindered || node.last_pass == self.flush.round;

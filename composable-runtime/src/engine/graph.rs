@@ -82,7 +82,7 @@ impl Graph {
                 continue;
             }
             node.set(STALE | TOLD);
-            if node.kind == Kind::Effect {
+            if node.kind.takes_turns() {
                 self.queue.push(node.keeper(), sub);
             }
             if node.first_sub != NIL {
@@ -99,7 +99,7 @@ impl Graph {
         let node = &mut self.nodes[sub];
         if !node.has(TOLD) {
             node.set(STALE | TOLD);
-            if node.kind == Kind::Effect {
+            if node.kind.takes_turns() {
                 self.queue.push(node.keeper(), sub);
             }
             self.mark_subs(sub);

@@ -171,6 +171,21 @@ impl Graph {
         self.drop_repeats(sub);
     }
 
+    /// Gives `sub`, which never runs, a link to `dep` after `last`, and returns it.
+    pub(super) fn append_link(&mut self, dep: Ix, sub: Ix, last: Ix, weak: bool) -> Ix {
+        let link = self.link(dep, sub, NIL);
+        self.links[link].reset(dep, weak);
+        *self.after(last, sub) = link;
+        link
+    }
+
+    /// Whether the newest link out of `dep` is such a one to `sub`.
+    pub(super) fn is_last_sub(&self, dep: Ix, sub: Ix, weak: bool) -> bool {
+        let first = self.nodes[dep].first_sub;
+        let last = self.links[self.links[first].prev_sub];
+        first != NIL && last.sub == sub && last.is_weak() == weak
+    }
+
     /// Frees a link that has left its subscriber's list, and returns the one that followed it.
     #[inline]
     fn unlink(&mut self, ix: Ix) -> Ix {

@@ -21,13 +21,17 @@ pub(crate) enum Kind {
     Watch,
     Signal,
     Computed,
-    Effect,
     Stored,
     Provider,
     Action,
     Task,
     Cleanup,
     OnMounted,
+    /// A callback of `before_effects` or `after_effects`.
+    Deferred,
+    Effect,
+    /// Stands for a reader in a UI framework.
+    Watcher,
 }
 
 impl Kind {
@@ -36,8 +40,14 @@ impl Kind {
     pub(super) fn acts_for_parent(self) -> bool {
         matches!(
             self,
-            Self::Action | Self::Task | Self::Cleanup | Self::OnMounted
+            Self::Action | Self::Task | Self::Cleanup | Self::OnMounted | Self::Deferred
         )
+    }
+
+    /// Whether a mark queues the node. These kinds come last, so that this is one comparison.
+    #[inline(always)]
+    pub(super) fn takes_turns(self) -> bool {
+        self as u8 >= Self::Effect as u8
     }
 }
 

@@ -11,7 +11,7 @@ use super::origin::{Place, origin};
 use super::panics::{Panic, give_up};
 use super::read::{Read, read};
 use super::run::{Equal, Outer, fail, run_all};
-use super::{Runtime, catch, dispose, stack, with};
+use super::{Runtime, catch, dispose, framework, stack, with};
 
 impl Runtime {
     /// Begins the run of a computed that is new, or whose first link has changed.
@@ -109,8 +109,13 @@ fn end_at_once(
     };
     match value {
         Some(value) => Some(value),
-        None => end_unusual_pull(id, Read::Strong),
+        None => end_unusual_at_once(id),
     }
+}
+
+#[cold]
+fn end_unusual_at_once(id: Id) -> Option<Value> {
+    framework::follow(id, Read::Strong, |how| end_unusual_pull(id, how))
 }
 
 /// Brings a node that is not running up to date, and reads it. `None` if it has been freed on the

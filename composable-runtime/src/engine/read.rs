@@ -9,7 +9,7 @@ use super::local::Local;
 use super::node::{CHECKING, RUNNING, STALE, UNRUN, Value};
 use super::origin::Place;
 use super::panics::give_up;
-use super::{Runtime, pull, with};
+use super::{Runtime, framework, pull, with};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Read {
@@ -20,6 +20,20 @@ pub(crate) enum Read {
     Untracked,
     /// The reader does not subscribe, and expects that the value may be gone.
     UntrackedWeak,
+}
+
+impl Read {
+    #[inline(always)]
+    pub(super) fn subscribes(self) -> bool {
+        matches!(self, Self::Strong | Self::Weak)
+    }
+
+    pub(super) fn untracked(self) -> Self {
+        match self {
+            Self::Strong | Self::Untracked => Self::Untracked,
+            Self::Weak | Self::UntrackedWeak => Self::UntrackedWeak,
+        }
+    }
 }
 
 /// A node's value, on loan. Effects wait until it is back, so that none finds it borrowed.
@@ -61,7 +75,7 @@ impl Runtime {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn subscribe(&mut self, ix: Ix, read: Read) {
-        if matches!(read, Read::Strong | Read::Weak) {
+        if read.subscribes() {
             self.graph.track(ix, read == Read::Weak);
         }
     }
@@ -72,7 +86,13 @@ impl Runtime {
         if !self.graph.nodes.get_even_retired(id)?.is_calm() {
             return None;
         }
-        self.subscribe(id.ix(), read);
+        if read.subscribes() {
+            if self.graph.tracking.is_on() {
+                self.graph.track(id.ix(), read == Read::Weak);
+            } else if self.following_framework().is_some() {
+                return None;
+            }
+        }
         self.graph.nodes[id.ix()].value().cloned()
     }
 
@@ -82,7 +102,7 @@ impl Runtime {
             return Found::Nothing;
         }
         // Once an effect or computed has seen a tentative write, it cannot be taken back.
-        if matches!(read, Read::Strong | Read::Weak) && self.graph.tracking.is_on() {
+        if read.subscribes() && self.graph.tracking.is_on() {
             self.graph.commit_if_tentative(ix);
         }
         if !self.may_read(ix, read) {
@@ -142,11 +162,11 @@ pub(crate) fn lend(id: Id, how: Read, place: Place) -> Option<Loan> {
 /// A node's value, up to date, whatever its state. `None` if it is disposed.
 #[inline(never)]
 pub(super) fn read(id: Id, how: Read, place: Place) -> Option<Value> {
-    match with(|rt| rt.find(id, how)) {
+    framework::follow(id, how, |how| match with(|rt| rt.find(id, how)) {
         Found::Fresh(value) => Some(value),
         Found::Stale => pull::pull_with_care(id, how, place),
         Found::Nothing => None,
-    }
+    })
 }
 
 /// The value of a node that takes no part in propagation.

@@ -6,6 +6,9 @@
 //! its signals, computeds, actions and plain data. Those can be read and not written, until the
 //! batch has ended and each stale reader has run or gone.
 //!
+//! A framework may run its reader at any time, so a watcher always counts as such a reader. It
+//! holds on until it ends, or has had a run that read nothing of the subtree.
+//!
 //! The disposal alone caused such a run, so it must not panic for want of a value. If it needs one
 //! that has gone all the same, it is abandoned. Where nothing unwinds, it is not begun if that is
 //! in sight.
@@ -76,7 +79,9 @@ impl Runtime {
         let node = &self.graph.nodes[ix];
         match read {
             _ if !node.has(RETIRED) => true,
-            Read::Strong | Read::Untracked => Batch::depth() > 0,
+            Read::Strong | Read::Untracked => {
+                Batch::depth() > 0 || self.frameworks.current().is_some()
+            }
             Read::Weak => node.has(PARTING) && !self.retired.is_known,
             Read::UntrackedWeak => false,
         }
@@ -157,11 +162,12 @@ impl Runtime {
             self.has_news(link)
                 || is_unsettled && self.graph.nodes[link.dep()].has(STALE | CHECKING)
         };
+        let is_watched = |link: Link| self.graph.nodes[link.sub].kind == Kind::Watcher;
         // A program may go on using rows that went only because it read their list.
         let is_needed = self.early_runs > 0
             || links
                 .iter()
-                .any(|&(_, link)| link.is_weak() || is_due(link));
+                .any(|&(_, link)| link.is_weak() || is_due(link) || is_watched(link));
         let is_parting = links
             .iter()
             .any(|&(_, link)| link.is_weak() && is_due(link));
@@ -254,6 +260,25 @@ impl Runtime {
         }
     }
 
+    /// A watcher lets go of the subtrees that its last run did not read.
+    pub(super) fn release_unread(&mut self, watcher: Ix) {
+        let Some(mut held) = self.retired.held.remove(&watcher) else {
+            return;
+        };
+        let is_retired = |&ix: &Ix| self.graph.nodes[ix].has(RETIRED);
+        let root_of = |dep: Ix| self.lineage(dep).take_while(is_retired).last();
+        let read = self.graph.deps(watcher);
+        let read: Map<Ix, ()> = read
+            .filter_map(|(_, link)| Some((root_of(link.dep())?, ())))
+            .collect();
+        let unread = held.extract_if(.., |root| !read.contains_key(&root.ix()));
+        self.retired
+            .released
+            .extend(unread.filter_map(Rc::into_inner));
+        self.retired.held.insert(watcher, held);
+        self.graph.has_chores = true;
+    }
+
     /// Values drop in their parent's scope, and theirs may be long gone. This one takes its place.
     fn move_to_holder(&mut self, root: Id) -> Option<Id> {
         let top = self.graph.nodes.get_even_retired(root)?.parent;
@@ -277,7 +302,8 @@ impl Runtime {
         let mut met = Map::<Ix, ()>::default();
         while let Some(reader) = readers.pop() {
             let node = &mut self.graph.nodes[reader];
-            if !node.has(STALE) || met.insert(reader, ()).is_some() {
+            let may_run = node.has(STALE) || node.kind == Kind::Watcher;
+            if !may_run || met.insert(reader, ()).is_some() {
                 continue;
             }
             // Only the living hold on, or two retired subtrees could keep each other for ever.

@@ -10,7 +10,7 @@ use super::arena::{Id, Ix, NIL};
 use super::enter::{Entered, Reads};
 use super::node::Kind;
 use super::origin::{Place, origin};
-use super::{FirstPanic, Runtime, dispose, make, tree, with};
+use super::{FirstPanic, Runtime, dispose, make, with};
 
 pub(super) struct Setups {
     depth: u32,
@@ -118,10 +118,7 @@ impl Setup {
         }
         // Even after a failure: a store that was set up on the way lives on, and so do its callbacks.
         for callback in callbacks {
-            if !tree::is_disposed(callback) {
-                first.catch(|| dispose::run_once(callback));
-                first.catch(|| dispose::dispose(callback));
-            }
+            first.catch(|| dispose::run_callback(callback).resume());
         }
         first.resume();
     }

@@ -10,7 +10,8 @@ pub(crate) fn dispose_when_unread(id: Id) {
         rt.graph.nodes.get(id)?.set(ON_DEMAND);
         rt.graph.unread.push(id);
         rt.graph.has_chores = true;
-        Some(Batch::open())
+        // A framework's reader has no batch around it, and is about to read.
+        rt.following_framework().is_none().then(Batch::open)
     });
 }
 

@@ -57,7 +57,8 @@ impl App {
 
     /// Runs the app's tasks under another executor, for as long as this is awaited.
     ///
-    /// It never finishes, so race it with the program's own work. Dropping it loses nothing. Awaited
+    /// It goes on until the app is dropped, so race it with the program's own work, or give it to
+    /// the executor to spawn. It does not keep the app alive, and dropping it loses nothing. Awaited
     /// in a tokio runtime, it polls tasks in that runtime's context.
     ///
     /// ```
@@ -75,9 +76,9 @@ impl App {
     /// # Panics
     ///
     /// If a task does.
-    pub async fn drive(&self) {
+    pub fn drive(&self) -> impl Future<Output = ()> + use<> {
         let driver = self.driver();
-        future::poll_fn(|cx| driver.reactor.as_guest(|| driver.poll(cx))).await;
+        future::poll_fn(move |cx| driver.reactor.as_guest(|| driver.poll(cx)))
     }
 
     /// Polls tasks inside this tokio runtime's context, in place of the background runtime's, or

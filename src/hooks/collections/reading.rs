@@ -3,7 +3,6 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::ops::{Bound, RangeBounds};
 use std::rc::Rc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::level::{Aspect, Level};
 use super::slots::{Items, Slot};
@@ -32,7 +31,6 @@ pub struct ReadCollection<K, T> {
     pub len: ReadSignal<usize>,
     /// It never changes. A signal outlasts its scope for a reader that is due, as the rows must.
     parts: ReadSignal<Rc<Parts<K, T>>>,
-    identity: usize,
 }
 
 pub(super) struct Parts<K, T> {
@@ -44,11 +42,9 @@ pub(super) struct Parts<K, T> {
 impl<K: 'static, T: 'static> ReadCollection<K, T> {
     #[track_caller]
     pub(super) fn new(parts: Parts<K, T>, len: ReadSignal<usize>) -> Self {
-        static NEXT: AtomicUsize = AtomicUsize::new(0);
         Self {
             len,
             parts: signal(Rc::new(parts)).readonly(),
-            identity: NEXT.fetch_add(1, Ordering::Relaxed),
         }
     }
 
@@ -297,7 +293,7 @@ impl<K, T> Copy for ReadCollection<K, T> {}
 
 impl<K, T> PartialEq for ReadCollection<K, T> {
     fn eq(&self, other: &Self) -> bool {
-        self.identity == other.identity
+        self.parts.id() == other.parts.id()
     }
 }
 
@@ -305,7 +301,7 @@ impl<K, T> Eq for ReadCollection<K, T> {}
 
 impl<K, T> Hash for ReadCollection<K, T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.identity.hash(state);
+        self.parts.id().hash(state);
     }
 }
 

@@ -1,7 +1,6 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::first_panic::FirstPanic;
 use crate::prelude::*;
@@ -35,7 +34,6 @@ pub fn use_event_bus<E: 'static>() -> EventBus<E> {
 
 /// The handlers of one type of event. Made by [`use_event_bus`].
 pub struct EventBus<E> {
-    identity: usize,
     scope: Scope,
     state: Stored<State<E>>,
 }
@@ -58,14 +56,12 @@ struct Handler<E> {
 
 impl<E: 'static> EventBus<E> {
     fn new() -> Self {
-        static MADE: AtomicUsize = AtomicUsize::new(0);
         let state = stored(State {
             handlers: BTreeMap::new(),
             next_id: 0,
             queue: None,
         });
         Self {
-            identity: MADE.fetch_add(1, Ordering::Relaxed),
             scope: Scope::current(),
             state,
         }
@@ -213,7 +209,7 @@ impl<E> Copy for EventBus<E> {}
 /// By identity, so all of an app's buses for one type are equal.
 impl<E> PartialEq for EventBus<E> {
     fn eq(&self, other: &Self) -> bool {
-        self.identity == other.identity
+        self.state.id() == other.state.id()
     }
 }
 
@@ -221,7 +217,7 @@ impl<E> Eq for EventBus<E> {}
 
 impl<E> Hash for EventBus<E> {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.identity.hash(state);
+        self.state.id().hash(state);
     }
 }
 
