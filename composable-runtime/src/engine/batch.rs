@@ -3,7 +3,6 @@
 use std::cell::Cell;
 use std::marker::PhantomData;
 
-use super::framework::Reader;
 use super::links::Suspended;
 use super::local::Local;
 use super::{FirstPanic, Runtime, deferred, flush, retire, unread, watcher, with, write};
@@ -49,11 +48,7 @@ impl Drop for Batch {
 }
 
 /// While this lives, reads subscribe nothing.
-pub(crate) struct Untracked(Followers, Local);
-
-/// Who followed reads before they became untracked.
-#[derive(Clone, Copy)]
-pub(super) struct Followers(Suspended, Reader);
+pub(crate) struct Untracked(Suspended, Local);
 
 impl Untracked {
     #[inline]
@@ -71,18 +66,15 @@ impl Drop for Untracked {
 
 impl Runtime {
     #[inline]
-    pub(super) fn untrack(&mut self) -> Followers {
-        let before = Followers(self.graph.tracking.suspend(), self.frameworks.ignored);
-        if self.frameworks.are_attached() {
-            self.frameworks.ignored = self.frameworks.current().map(|it| it.1);
-        }
-        before
+    pub(super) fn untrack(&mut self) -> Suspended {
+        self.frameworks.ignore_current();
+        self.graph.tracking.suspend()
     }
 
     #[inline]
-    pub(super) fn track_again(&mut self, before: Followers) {
-        self.graph.tracking.resume(before.0);
-        self.frameworks.ignored = before.1;
+    pub(super) fn track_again(&mut self, before: Suspended) {
+        self.frameworks.stop_ignoring();
+        self.graph.tracking.resume(before);
     }
 
     #[inline]

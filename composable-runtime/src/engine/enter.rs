@@ -3,7 +3,8 @@
 use std::marker::PhantomData;
 
 use super::arena::{Id, Ix};
-use super::batch::{Batch, Followers};
+use super::batch::Batch;
+use super::links::Suspended;
 use super::local::Local;
 use super::node::{ENTERED, PINS, RETIRED, RUNNING, Value};
 use super::origin::Place;
@@ -47,7 +48,7 @@ pub(crate) enum Reads {
 pub(crate) struct Entered {
     ix: Ix,
     owner: Ix,
-    suspended: Option<Followers>,
+    suspended: Option<Suspended>,
     was_entered: bool,
     local: Local,
 }

@@ -14,7 +14,7 @@ use super::watcher::Watcher;
 use super::{Runtime, with};
 
 /// One of a framework's components, effects or memos.
-pub(super) type Reader = Option<u64>;
+type Reader = Option<u64>;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Framework {
@@ -26,21 +26,39 @@ pub(crate) struct Framework {
 
 pub(super) struct Frameworks {
     attached: Vec<Framework>,
-    /// The reader that was current when reads last became untracked.
-    pub ignored: Reader,
+    /// The reader that was current each time that reads became untracked, outermost first. Those
+    /// times that came before the first framework have no entry, and end last.
+    ignored: Vec<Reader>,
 }
 
 impl Frameworks {
     pub(super) const fn new() -> Self {
         Self {
             attached: Vec::new(),
-            ignored: None,
+            ignored: Vec::new(),
         }
     }
 
     #[inline(always)]
-    pub(super) fn are_attached(&self) -> bool {
+    fn are_attached(&self) -> bool {
         !self.attached.is_empty()
+    }
+
+    #[inline(always)]
+    pub(super) fn ignore_current(&mut self) {
+        #[cold]
+        fn push(frameworks: &mut Frameworks) {
+            let reader = frameworks.current().map(|it| it.1);
+            frameworks.ignored.push(reader);
+        }
+        if self.are_attached() {
+            push(self);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn stop_ignoring(&mut self) {
+        self.ignored.pop();
     }
 
     #[inline(never)]
@@ -57,7 +75,7 @@ impl Runtime {
             return None;
         }
         let (framework, reader) = self.frameworks.current()?;
-        (Some(reader) != self.frameworks.ignored).then_some(framework)
+        (self.frameworks.ignored.last() != Some(&Some(reader))).then_some(framework)
     }
 }
 

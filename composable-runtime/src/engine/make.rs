@@ -9,6 +9,7 @@ use super::origin::Place;
 use super::with;
 
 /// Makes a node in the current scope. `what` names it if there is none.
+#[inline]
 #[track_caller]
 pub(crate) fn make(
     what: &str,
@@ -23,7 +24,8 @@ pub(crate) fn make(
 }
 
 /// `None` outside any scope.
-#[cfg_attr(not(debug_assertions), inline(always))]
+// With one copy of this, the access to the runtime has one caller, and is sure to be inlined.
+#[inline(never)]
 pub(crate) fn make_at(
     place: Place,
     kind: Kind,
