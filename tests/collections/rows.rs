@@ -176,3 +176,20 @@ fn a_setup_may_read_the_length_or_sum_whose_first_read_mounts_it() {
         });
     }
 }
+
+#[composables::test]
+fn cleanups_see_what_the_batch_that_ends_their_view_has_changed() {
+    let (all, least) = (pairs([(1, 5), (2, 3)]), signal(0));
+    let page = mount(|| {
+        all.rows(|item| on_cleanup(move || log(item.get().1)));
+        let big = all.filter(move |it| it.1 > least.get());
+        let names = big.rows(|item| item.get().0);
+        on_cleanup(move || log(format!("{:?} {:?}", big.keys(), names.to_vec())));
+    });
+    batch(|| {
+        all.update(&1, |it| it.1 = 9);
+        least.set(4);
+        page.unmount();
+    });
+    assert_eq!(logged(), "3 9 [1] [1]");
+}

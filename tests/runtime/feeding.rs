@@ -139,3 +139,33 @@ fn one_that_never_settles_is_reported_and_hangs_no_read() {
     let read = || batch(|| (go.set(true), double.get()));
     assert_mentions(&panic_of(read), &["without settling"]);
 }
+
+#[composables::test]
+fn it_is_fresh_for_the_cleanups_of_the_scope_that_ends_both() {
+    let n = signal(1);
+    let set_up = move || {
+        let copy = signal(0);
+        effect(move || (log("run"), copy.set(n.get())).1).feeds(copy);
+        copy
+    };
+    let read = mount(|| {
+        let copy = set_up();
+        on_cleanup(move || log(copy.get()));
+    });
+    let unread = mount(set_up);
+    logged();
+    batch(|| (n.set(2), read.unmount(), unread.unmount()));
+    assert_eq!(logged(), "run 2");
+}
+
+#[composables::test]
+fn one_that_is_stopped_does_not_run_for_its_own_cleanup() {
+    let (n, copy) = (signal(1), signal(0));
+    let feeder = effect(move || {
+        copy.set(n.get());
+        on_cleanup(move || log(copy.get()));
+    });
+    feeder.feeds(copy);
+    batch(|| (n.set(2), feeder.stop()));
+    assert_eq!((logged(), copy.get()), ("1".into(), 1));
+}

@@ -175,10 +175,21 @@ impl Runtime {
         }
     }
 
+    /// The signal whose read has asked `ix` to run, if that is an effect which feeds it.
+    fn fed_for_reader(&self, ix: Ix) -> Option<Ix> {
+        let (nodes, &(sub, _)) = (&self.graph.nodes, self.graph.checks.last()?);
+        (nodes[ix].has(FEEDS) && nodes[sub].kind == Kind::Signal).then_some(sub)
+    }
+
     /// Puts off the run of an effect that has been paused or stopped. Returns whether it did.
     fn skip_if_inactive(&mut self, ix: Ix) -> bool {
+        // An effect that ends together with the signal it feeds still keeps that fresh for cleanups.
+        let is_needed = self
+            .fed_for_reader(ix)
+            .is_some_and(|fed| self.graph.nodes[fed].has(DYING));
         let node = &mut self.graph.nodes[ix];
-        let is_inactive = node.kind == Kind::Effect && node.has(PAUSED | DYING);
+        let is_inactive =
+            node.kind == Kind::Effect && (node.has(PAUSED) || node.has(DYING) && !is_needed);
         if is_inactive {
             node.clear(RUNNING | CHECKING);
             node.set(STALE | TOLD);
@@ -289,9 +300,7 @@ struct Early;
 impl Early {
     fn start(ix: Ix) -> Option<Self> {
         with(|rt| {
-            let is_for_reader = |&(sub, _): &(Ix, Ix)| rt.graph.nodes[sub].kind == Kind::Signal;
-            let is_early =
-                rt.graph.nodes[ix].has(FEEDS) && rt.graph.checks.last().is_some_and(is_for_reader);
+            let is_early = rt.fed_for_reader(ix).is_some();
             rt.early_runs += u32::from(is_early);
             is_early.then(|| Self)
         })
