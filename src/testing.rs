@@ -6,7 +6,9 @@
 use crate::App;
 
 #[doc(inline)]
-pub use composables_runtime::testing::{advance, finish, jump, set_time_limit, until};
+pub use composables_runtime::testing::{
+    advance, finish, jump, set_system_time, set_time_limit, until,
+};
 
 /// Makes the app that `#[composables::test]` would: its clock is virtual, and its storage is in
 /// memory.

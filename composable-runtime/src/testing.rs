@@ -5,7 +5,7 @@ use std::panic::Location;
 use std::pin::{Pin, pin};
 use std::rc::Rc;
 use std::task::Poll;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use crate::app::App;
 use crate::engine;
@@ -87,6 +87,29 @@ pub fn advance(duration: Duration) {
 pub fn jump(duration: Duration) {
     let (driver, end) = settle_before("jump", duration);
     move_to(&driver, end);
+}
+
+/// Sets the date on the virtual clock, which starts at the real one. As when a system's clock is
+/// set, only [`system_time`](crate::system_time) jumps, and no timer is moved.
+///
+/// ```
+/// # use composables_runtime::*;
+/// # use std::time::{Duration, UNIX_EPOCH};
+/// # testing::app().run(|| {
+/// testing::set_system_time(UNIX_EPOCH);
+/// testing::advance(Duration::from_secs(5));
+/// assert_eq!(system_time(), UNIX_EPOCH + Duration::from_secs(5));
+/// # });
+/// ```
+///
+/// # Panics
+///
+/// If the current app's clock is not virtual.
+#[track_caller]
+pub fn set_system_time(time: SystemTime) {
+    let driver = current("set_system_time");
+    let now = virtual_now(&driver, "set_system_time");
+    driver.clock.dated.set(Some((now, time)));
 }
 
 /// Waits, in real time, until `condition` holds. Use it for real I/O: the virtual clock stays still.
@@ -245,6 +268,7 @@ fn settle_before(what: &str, duration: Duration) -> (Rc<Driver>, Instant) {
     let Some(end) = now.checked_add(duration) else {
         panic!("the clock cannot move on by {duration:?}")
     };
+    driver.clock.yields.release();
     move_to(&driver, now);
     (driver, end)
 }
@@ -264,12 +288,18 @@ fn move_to(driver: &Driver, time: Instant) {
         .clock
         .frozen_at
         .set(Some(time.max(driver.clock.now())));
-    let mut start = None;
-    while is_busy(driver) {
+    let (mut start, yields) = (None, &driver.clock.yields);
+    while is_busy(driver) || yields.hold_time_back() {
         if start.get_or_insert_with(Instant::now).elapsed() > driver.testing.limit.get() {
             stalled(driver, "a task keeps waking without any time passing");
         }
-        driver.turn().resume();
+        if !is_busy(driver) {
+            yields.release();
+        }
+        let was_held = yields.is_held.replace(true);
+        let panic = driver.turn();
+        yields.is_held.set(was_held);
+        panic.resume();
     }
 }
 

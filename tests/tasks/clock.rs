@@ -102,3 +102,46 @@ fn advance_says_that_it_needs_a_virtual_clock() {
         &["virtual clock"],
     );
 }
+
+fn count_yields(limit: u32) -> Signal<u32> {
+    let steps = signal(0);
+    spawn(async move {
+        while steps.get() < limit {
+            composables::yield_now().await;
+            steps.update(|n| *n += 1);
+        }
+    });
+    steps
+}
+
+#[composables::test]
+async fn short_work_that_yields_ends_before_any_virtual_time_passes() {
+    for _ in 0..3 {
+        let steps = count_yields(100);
+        advance(Duration::ZERO);
+        assert_eq!(steps.get(), 100);
+    }
+    let steps = count_yields(100);
+    testing::finish(sleep(SECOND)).await;
+    assert_eq!(steps.get(), 100);
+}
+
+#[composables::test]
+fn endless_work_that_yields_takes_one_step_for_each_advance() {
+    let steps = count_yields(u32::MAX);
+    log_after(5, "a");
+    advance(SECOND * 10);
+    assert_eq!((steps.get(), logged().as_str()), (128, "a@5"));
+    advance(SECOND * 10);
+    assert_eq!(steps.get(), 129);
+}
+
+#[test]
+fn a_yield_in_the_body_of_block_on_lets_tasks_run_and_comes_back() {
+    App::new().block_on(async {
+        let task = spawn(async {});
+        composables::yield_now().await;
+        assert!(task.is_finished());
+        composables::yield_now().await;
+    });
+}

@@ -1,12 +1,15 @@
 //! An app's time, real or virtual, and the timers that wait on it.
 
+mod yields;
+
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::pin::Pin;
 use std::task::{Context, Waker};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use super::platform::{self, Alarm, Instant};
+use yields::Yields;
 
 /// A deadline, and a number that keeps equal deadlines in the order they were set.
 pub(crate) type Timer = (Instant, u64);
@@ -17,6 +20,9 @@ const LONGEST_ALARM: Duration = Duration::from_secs(24 * 60 * 60);
 pub(crate) struct Clock {
     /// The time on a virtual clock, and `None` on the system's.
     pub frozen_at: Cell<Option<Instant>>,
+    /// A moment on a virtual clock, and its date.
+    pub dated: Cell<Option<(Instant, SystemTime)>>,
+    pub yields: Yields,
     timers: RefCell<BTreeMap<Timer, Waker>>,
     count: Cell<u64>,
     /// One platform timer, for the earliest deadline. It wakes the host through `waker`.
@@ -30,6 +36,8 @@ impl Clock {
     pub(crate) fn new(frozen_at: Option<Instant>, waker: Waker) -> Self {
         Self {
             frozen_at: Cell::new(frozen_at),
+            dated: Cell::new(frozen_at.map(|at| (at, platform::system_time()))),
+            yields: Yields::default(),
             timers: RefCell::default(),
             count: Cell::new(0),
             alarm: RefCell::new(None),
@@ -40,6 +48,11 @@ impl Clock {
 
     pub(crate) fn now(&self) -> Instant {
         self.frozen_at.get().unwrap_or_else(Instant::now)
+    }
+
+    pub(crate) fn system_time(&self) -> SystemTime {
+        let dated = self.dated.get();
+        dated.map_or_else(platform::system_time, |(at, date)| date + (self.now() - at))
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -60,6 +73,12 @@ impl Clock {
         timer
     }
 
+    /// Wakes `waker` in the next turn that comes after one of the host's.
+    pub(crate) fn add_yield(&self, waker: &Waker) {
+        self.yields.add(waker);
+        self.set_alarm();
+    }
+
     /// Whether `timer` has yet to fire. If so, it will wake `waker`.
     pub(crate) fn still_waits(&self, timer: Timer, waker: &Waker) -> bool {
         let _old = match self.timers.borrow_mut().get_mut(&timer) {
@@ -77,9 +96,13 @@ impl Clock {
 
     pub(crate) fn clear(&self) {
         drop((self.timers.take(), self.alarm.take()));
+        self.yields.clear();
     }
 
     pub(crate) fn fire_due(&self) {
+        if !self.yields.is_held.get() && self.yields.are_due(&self.waker) {
+            self.yields.release();
+        }
         if self.len() == 0 {
             return;
         }
@@ -106,7 +129,13 @@ impl Clock {
     }
 
     fn set_alarm(&self) {
-        if self.held.get() || self.frozen_at.get().is_some() {
+        if self.held.get() {
+            return;
+        }
+        if self.yields.are_due(&self.waker) {
+            self.waker.wake_by_ref();
+        }
+        if self.frozen_at.get().is_some() {
             return;
         }
         let old = self.alarm.take();

@@ -1,7 +1,7 @@
 //! Hosts with threads: a timer thread, and a loop of the program's own.
 
-use std::task::{Context, Poll};
-use std::time::Duration;
+use std::task::{Context, Poll, Waker};
+use std::time::{Duration, SystemTime};
 
 pub use std::time::Instant;
 
@@ -9,6 +9,20 @@ pub(crate) type Alarm = futures_timer::Delay;
 
 pub(crate) fn alarm(after: Duration) -> Alarm {
     Alarm::new(after)
+}
+
+pub(crate) fn system_time() -> SystemTime {
+    SystemTime::now()
+}
+
+/// Says when the host has had its turn, which here it has between any two of ours.
+#[derive(Default)]
+pub(crate) struct Gate(());
+
+impl Gate {
+    pub(crate) fn is_open(&mut self, _: &Waker) -> bool {
+        true
+    }
 }
 
 /// The host drives the app, so there is nothing to start.

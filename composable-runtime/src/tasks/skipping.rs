@@ -31,6 +31,7 @@ impl Skipping {
         if !all.is_empty()
             && !all.iter().any(can_run)
             && !mailbox.has_work()
+            && !clock.yields.hold_time_back()
             && let Some(next) = clock.next_deadline()
         {
             clock.frozen_at.set(Some(next.max(clock.now())));

@@ -1,12 +1,13 @@
 use std::fmt;
+use std::future::poll_fn;
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Context, Poll};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use super::clock::Timer;
 use super::driver::Driver;
-use super::platform::Instant;
+use super::platform::{self, Instant};
 use crate::engine;
 
 /// The time on the current app's clock, which in a test is virtual. Outside any app, the system's.
@@ -23,6 +24,65 @@ use crate::engine;
 #[must_use]
 pub fn now() -> Instant {
     Driver::current().map_or_else(Instant::now, |driver| driver.clock.now())
+}
+
+/// The wall-clock time, which in a test moves with the virtual clock. Unlike `SystemTime::now`, it
+/// works in a browser.
+///
+/// It jumps when the system's clock is set, so measure durations with [`now`].
+///
+/// ```
+/// # use composables_runtime::*;
+/// # use std::time::Duration;
+/// # testing::app().run(|| {
+/// let start = system_time();
+/// testing::advance(Duration::from_secs(60));
+/// assert_eq!(system_time(), start + Duration::from_secs(60));
+/// # });
+/// ```
+#[must_use]
+pub fn system_time() -> SystemTime {
+    Driver::current().map_or_else(platform::system_time, |driver| driver.clock.system_time())
+}
+
+/// Lets the host and the other tasks run, in the middle of long work. A page gets to draw and take
+/// input after about 8 ms of such work.
+///
+/// A virtual clock waits for 128 rounds of yields in a row. Then it takes the work for endless and
+/// moves on, and each [`advance`](crate::testing::advance) allows one more round.
+///
+/// ```
+/// # use composables_runtime::*;
+/// let app = App::new();
+/// let steps = app.run(|| signal(0));
+/// app.run(|| {
+///     spawn(async move {
+///         loop {
+///             steps.update(|n| *n += 1);
+///             yield_now().await;
+///         }
+///     })
+/// });
+///
+/// app.tick();
+/// app.tick();
+/// assert_eq!(steps.get(), 2);
+/// ```
+///
+/// # Panics
+///
+/// When it is awaited outside any app.
+pub async fn yield_now() {
+    let driver = Driver::current().unwrap_or_else(|| engine::no_scope("yield_now"));
+    let round = driver.clock.yields.round();
+    poll_fn(|cx| {
+        if driver.clock.yields.round() != round {
+            return Poll::Ready(());
+        }
+        driver.clock.add_yield(cx.waker());
+        Poll::Pending
+    })
+    .await;
 }
 
 /// Waits until `duration` has passed on the app's clock, counted from this call.
