@@ -178,3 +178,28 @@ fn pause_then_resume_in_one_action_restarts_the_period() {
     pass(10_000);
     assert_eq!(log.take_times(), [9000, 14_000]);
 }
+
+#[composables::test]
+fn an_idle_timeout_sets_no_timer_until_it_is_started(app: &App) {
+    let (log, options) = (Log::new(), TimeoutOptions::new().idle(true));
+    let timeout = use_timeout_with(ms(10), move || log.push(()), options);
+    pass(5);
+    assert_eq!(app.inspect().counts().timers, 0);
+    assert!(!timeout.pending.get());
+    timeout.start();
+    pass(100);
+    assert_eq!(log.take_times(), [15]);
+}
+
+#[composables::test]
+fn an_idle_interval_is_not_started_by_a_new_period() {
+    let (period, log) = (signal(ms(10)), Log::new());
+    let options = IntervalOptions::new().idle(true);
+    let interval = use_interval_with(period, move || log.push(()), options);
+    period.set(ms(20));
+    pass(100);
+    assert!(!interval.active.get());
+    interval.resume();
+    pass(45);
+    assert_eq!(log.take_times(), [120, 140]);
+}

@@ -26,8 +26,25 @@ use crate::prelude::*;
 pub fn use_interval(
     period: impl Into<ReadSignal<Duration>>,
     f: impl FnMut() + 'static,
+    /// Whether to start idle, so that nothing happens until `resume`.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*, testing::advance};
+    /// # use std::time::Duration;
+    /// # composables::testing::app().run(|| {
+    /// # let ticks = signal(0);
+    /// let tick = move || ticks.update(|n| *n += 1);
+    /// let clock = use_interval_with(Duration::from_secs(1), tick, IntervalOptions::new().idle(true));
+    /// advance(Duration::from_secs(60));
+    /// clock.resume();
+    /// advance(Duration::from_secs(3));
+    /// assert_eq!(ticks.get(), 3);
+    /// # });
+    /// ```
+    #[default(false)]
+    idle: bool,
 ) -> Interval {
-    let (active, timer, f) = (signal(true), Timer::new(), stored(f));
+    let (active, timer, f) = (signal(!idle), Timer::new(), stored(f));
     // Feeding `active` lets a pause take hold before a resume in the same batch overwrites it.
     watch_immediate((active, period.into()), move |&(active, period), _| {
         if active {

@@ -23,7 +23,28 @@ use crate::prelude::*;
 /// });
 /// ```
 #[composable(eq)]
-pub fn use_timeout(delay: Duration, f: impl FnMut() + 'static) -> Timeout {
+pub fn use_timeout(
+    delay: Duration,
+    f: impl FnMut() + 'static,
+    /// Whether to start idle, so that nothing happens until `start`.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*, testing::advance};
+    /// # use std::time::Duration;
+    /// # composables::testing::app().run(|| {
+    /// # let rang = signal(false);
+    /// let options = TimeoutOptions::new().idle(true);
+    /// let alarm = use_timeout_with(Duration::from_secs(3), move || rang.set(true), options);
+    /// advance(Duration::from_secs(60));
+    /// assert!(!rang.get());
+    /// alarm.start();
+    /// advance(Duration::from_secs(3));
+    /// assert!(rang.get());
+    /// # });
+    /// ```
+    #[default(false)]
+    idle: bool,
+) -> Timeout {
     let (pending, timer, f) = (signal(false), Timer::new(), stored(f));
     let start = move || {
         pending.set(true);
@@ -32,7 +53,9 @@ pub fn use_timeout(delay: Duration, f: impl FnMut() + 'static) -> Timeout {
             f.update(|f| f());
         });
     };
-    start();
+    if !idle {
+        start();
+    }
 
     expose! {
         //! A delayed call, to cancel or start again. Made by [`use_timeout`].
