@@ -16,6 +16,7 @@
 //! - A resource drops a run only for a newer one, or when it is cancelled.
 //! - A poll is planned only while there is no run at any stage.
 
+use std::any::Any;
 use std::collections::VecDeque;
 use std::mem;
 use std::time::Duration;
@@ -79,6 +80,8 @@ struct Run<P> {
     version: Version,
     /// Its parameters were replaced during a lapse, so the attempt in flight is its last.
     is_overtaken: bool,
+    /// For whoever awaits this very run, who learns from its drop that the run is over.
+    reply: Option<Box<dyn Any>>,
 }
 
 pub(super) struct Machine<P> {
@@ -186,6 +189,10 @@ impl<P: Clone> Machine<P> {
     }
 
     pub(super) fn ask(&mut self, params: P) {
+        self.call(params, None);
+    }
+
+    pub(super) fn call(&mut self, params: P, reply: Option<Box<dyn Any>>) -> RunId {
         if mem::replace(&mut self.has_lapsed, !self.is_ready) {
             self.drop_lapsed();
         }
@@ -197,10 +204,12 @@ impl<P: Clone> Machine<P> {
         (self.current).take_if(|run| run.origin == Origin::Poll && run.phase == Phase::Unsent);
         (self.poll_at, self.is_reset) = (None, false);
         self.last = Some(params.clone());
-        self.held = Some(self.make_run(params, Origin::Asked));
+        let run = self.make_run(params, Origin::Asked);
+        let id = self.held.insert(Run { reply, ..run }).id;
         self.quiet_at = self.pacing.debounce.map(|it| self.now.saturating_add(it));
         self.admit_if_due();
         self.has_error &= self.held.is_none();
+        id
     }
 
     /// The source has a new value.
@@ -236,6 +245,21 @@ impl<P: Clone> Machine<P> {
         (self.admitted_at, self.sent_at, self.poll_at) = (None, None, None);
     }
 
+    /// Drops one run. A poll then repeats the newest of the others.
+    pub(super) fn withdraw(&mut self, id: RunId) {
+        self.held.take_if(|run| run.id == id);
+        self.waiting.retain(|run| run.id != id);
+        self.end(id);
+        let others = [
+            self.held.as_ref(),
+            self.waiting.back(),
+            self.current.as_ref(),
+        ];
+        if let Some(newest) = others.into_iter().flatten().next() {
+            self.last = Some(newest.params.clone());
+        }
+    }
+
     pub(super) fn reset(&mut self) {
         self.cancel();
         self.has_error = false;
@@ -265,6 +289,11 @@ impl<P: Clone> Machine<P> {
         }
         self.has_lapsed = false;
         Some(run.params.clone())
+    }
+
+    pub(super) fn take_reply(&mut self, id: RunId) -> Option<Box<dyn Any>> {
+        let run = self.current.as_mut().filter(|run| run.id == id)?;
+        run.reply.take()
     }
 
     /// An attempt has failed. Returns whether the run may make another.
@@ -330,6 +359,7 @@ impl<P: Clone> Machine<P> {
             phase: Phase::Unsent,
             version: self.version,
             is_overtaken: false,
+            reply: None,
         }
     }
 

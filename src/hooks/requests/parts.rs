@@ -4,6 +4,7 @@ use super::machine::{Kind, Machine, Verdict};
 use super::mutator::{CloningMutator, Mutator};
 use super::options::Settings;
 use super::outcome::Part;
+use super::request::call::Reply;
 use super::runner::{Runner, Turn};
 use crate::prelude::*;
 
@@ -48,10 +49,17 @@ impl<P: Clone + 'static, T: 'static, E: 'static> Parts<P, T, E> {
         let work = async move |turn: Turn<P>| {
             let result = attempts.make(turn, &fetcher).await;
             batch(|| {
-                let verdict = turn.report(|machine, id| match &result {
-                    Ok(_) => machine.succeed(id, (attempts.may_repeat)()),
-                    Err(error) => machine.fail(id, attempts.pause_after(error)),
+                let mut reply = None;
+                let verdict = turn.report(|machine, id| {
+                    reply = machine.take_reply(id);
+                    match &result {
+                        Ok(_) => machine.succeed(id, (attempts.may_repeat)()),
+                        Err(error) => machine.fail(id, attempts.pause_after(error)),
+                    }
                 });
+                if let Some(reply) = reply.and_then(|it| it.downcast::<Reply<_>>().ok()) {
+                    reply.send(&result);
+                }
                 let Some(verdict) = verdict.filter(|_| !owner.is_disposed()) else {
                     return;
                 };

@@ -1,3 +1,5 @@
+pub(super) mod call;
+
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -51,7 +53,7 @@ pub fn use_request_with<P: Clone + 'static, T: 'static, E: 'static>(
     options: RequestOptions<P, T, E>,
 ) -> Request<P, T, E> {
     let parts = Parts::new(Kind::Request, fetcher, options.settings);
-    let runner = parts.runner;
+    let (runner, ended) = (parts.runner, call::ended_action());
 
     expose! {
         //! An async function to run, and how its runs went. Made by [`use_request`].
@@ -130,6 +132,14 @@ pub fn use_request_with<P: Clone + 'static, T: 'static, E: 'static>(
         /// # });
         /// ```
         fn reset() = move || parts.reset(),
+        pub(self) fn start_call(
+            params: P,
+            copy: fn(&Result<T, E>) -> Result<T, E>,
+        ) -> Task<Result<T, E>> = move |params, copy| call::start(runner, params, copy, ended),
+        pub(self) async fn cancelled_call() -> Result<T, E> = async move || ended.call(()).await,
+        pub(self) let owner: Scope = Scope::current(),
+        /// Makes the fields fresh in a batch, for a hook whose `watch` runs this request.
+        pub(crate) fn follow(watch: Effect) = move |watch| runner.follow(watch),
         pub(self) let mutator: CloningMutator<T> = parts.mutator(),
         pub(super) let progress: Progress = Progress::new(runner.loading.readonly()),
     }
@@ -170,6 +180,38 @@ impl<P: 'static, T: 'static, E: 'static> Deref for Request<P, T, E> {
 }
 
 impl<P: 'static, T: 'static, E: 'static> Request<P, T, E> {
+    /// Asks for a run, as `run` does, and gives a task for that run's own result.
+    ///
+    /// The task has the result after the last retry, even one that a `mutate` or a newer run keeps
+    /// out of the fields. While the run is held back or not `ready`, the task waits too. It is
+    /// [`Cancelled`] if the run is dropped: by `overlap`, `debounce` or `throttle`, by `cancel` or
+    /// `reset`, or by the end of the request's scope.
+    ///
+    /// Cancelling the task drops that run alone, and dropping the task does nothing. Under
+    /// [`Overlap::Queue`](super::Overlap::Queue) a fetcher must not await a call of its own request,
+    /// whose turn comes after the fetcher's.
+    ///
+    /// ```
+    /// # use composables::{hooks::use_request, prelude::*};
+    /// # App::new().block_on(async {
+    /// let double = use_request(async |n: u32| Ok::<_, String>(n * 2));
+    /// let (first, second) = (double.call(1), double.call(2));
+    /// assert_eq!(first.await, Err(Cancelled));
+    /// assert_eq!(second.await, Ok(Ok(4)));
+    /// # });
+    /// ```
+    #[track_caller]
+    pub fn call(self, params: P) -> Task<Result<T, E>>
+    where
+        T: Clone,
+        E: Clone,
+    {
+        if self.owner.is_disposed() {
+            return self.cancelled_call().task();
+        }
+        self.start_call(params, Result::clone)
+    }
+
     /// Waits until `loading` is false, or the request's scope has ended.
     ///
     /// ```

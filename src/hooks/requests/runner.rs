@@ -100,7 +100,7 @@ impl<P: 'static> Runner<P> {
     }
 
     /// `None` once the request's scope has ended.
-    fn step<R>(self, event: impl FnOnce(&mut Machine<Rc<P>>) -> R) -> Option<R> {
+    pub(super) fn step<R>(self, event: impl FnOnce(&mut Machine<Rc<P>>) -> R) -> Option<R> {
         let step = || {
             let (is_ready, now) = (self.ready.get(), now());
             let (result, is_loading, has_error) = self.state.with_mut(|state| {
