@@ -7,11 +7,12 @@ mod page;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
-use composables::hooks::{use_debounce, use_interval};
+use composables::hooks::{use_debounce, use_interval, use_now, use_stream};
 use composables::prelude::*;
 use composables::testing;
+use futures_util::stream;
 use wasm_bindgen_test::wasm_bindgen_test;
 
 const MS: Duration = Duration::from_millis(1);
@@ -250,4 +251,43 @@ async fn a_warning_reaches_the_console() {
     let warned = page::eval("window.warned").await.as_string();
     assert_eq!(warned.as_ref(), app.inspect().warnings().first());
     assert_eq!(warned.is_some(), cfg!(debug_assertions));
+}
+
+#[wasm_bindgen_test]
+async fn ready_streams_leave_the_page_its_timers_even_if_each_item_wakes_a_task() {
+    let app = App::new();
+    let streams = [(); 2].map(|()| {
+        app.mount(|| {
+            let state = use_stream(|| (), |()| stream::iter(0..200_000));
+            effect(move || _ = (state.latest.get(), spawn(async {})));
+            state
+        })
+    });
+    for _ in 0..3 {
+        let before = streams.map(|it| it.latest.get());
+        page::eval("new Promise(done => setTimeout(done, 5))").await;
+        page::until(|| (0..2).all(|at| streams[at].latest.get() > before[at])).await;
+        assert!(streams.iter().all(|it| !it.done.get()));
+    }
+}
+
+#[wasm_bindgen_test]
+fn a_long_stream_ends_on_the_virtual_clock_in_a_page() {
+    testing::app().run(|| {
+        let state = use_stream(|| (), |()| stream::iter(1..=5000));
+        testing::advance(Duration::ZERO);
+        assert_eq!((state.latest.get(), state.done.get()), (Some(5000), true));
+    });
+}
+
+#[wasm_bindgen_test]
+async fn the_wall_clock_is_the_page_s_and_follows_it_when_it_is_set() {
+    let (app, before) = (App::new(), js_sys::Date::now());
+    let now = app.mount(|| use_now(MS));
+    let millis = || now.get().duration_since(UNIX_EPOCH).unwrap().as_millis() as f64;
+    assert!(before <= millis() && millis() <= js_sys::Date::now());
+
+    page::eval("globalThis.realNow = Date.now; Date.now = () => 5000").await;
+    page::until(|| millis() == 5000.0).await;
+    page::eval("Date.now = realNow").await;
 }

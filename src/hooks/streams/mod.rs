@@ -1,1 +1,5 @@
-//! Streams.
+//! Values that arrive one after another.
+
+mod stream;
+
+pub use stream::*;

@@ -1,0 +1,52 @@
+use std::cell::Cell;
+use std::fmt;
+use std::marker::PhantomData;
+use std::time::Duration;
+
+use crate::hooks::requests::options::forward_options;
+use crate::hooks::{RequestOptions, TimeLimit};
+use crate::prelude::*;
+
+/// A page, as the call that adds it to the list. So the request's type names no cursor, and the
+/// items move out of it without being `Clone`.
+pub(super) type Landing = Cell<Option<Box<dyn FnOnce()>>>;
+
+/// The options of [`use_infinite_with`](super::use_infinite_with). They apply to each page.
+#[must_use]
+pub struct InfiniteOptions<T, E> {
+    pub(super) request: RequestOptions<(), Landing, E>,
+    items: PhantomData<fn() -> T>,
+}
+
+impl<T, E> InfiniteOptions<T, E> {
+    /// Every option at its default.
+    pub fn new() -> Self {
+        Self {
+            request: RequestOptions::new(),
+            items: PhantomData,
+        }
+    }
+
+    forward_options! {
+        ready: impl Into<ReadSignal<bool>> + 'static;
+        retry: u32;
+        retry_if: impl Fn(&E) -> bool + 'static;
+        backoff: Duration;
+        timeout: impl Into<TimeLimit<E>>;
+        on_error: impl Fn(&E) + 'static;
+    }
+}
+
+impl<T, E> Default for InfiniteOptions<T, E> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<T, E> fmt::Debug for InfiniteOptions<T, E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("InfiniteOptions")
+            .field(&self.request)
+            .finish()
+    }
+}
