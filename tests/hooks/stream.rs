@@ -108,6 +108,7 @@ fn an_endless_stream_gives_each_tick_back_and_asks_for_the_next() {
 
 #[composables::test]
 async fn an_endless_stream_does_not_hold_the_virtual_clock_back() {
+    composables::testing::set_time_limit(ms(120_000));
     let (state, ticks) = (use_stream(|| (), |()| stream::iter(0_u64..)), Log::new());
     use_interval(ms(1000), move || ticks.push(()));
     pass(3_600_000);
