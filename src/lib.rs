@@ -62,7 +62,8 @@ pub use composables_runtime::{
     Remote, Scope, Signal, Sleep, Source, Stored, Task, after_effects, async_callback, batch,
     before_effects, callback, computed, computed_by, effect, inject, is_same, mount, now,
     on_cleanup, on_mounted, on_unmounted, provide, signal, sleep, sleep_until, spawn,
-    spawn_detached, stored, untrack, use_model, wait_for, watch, watch_immediate, writable,
+    spawn_detached, stored, system_time, untrack, use_model, wait_for, watch, watch_immediate,
+    writable, yield_now,
 };
 
 /// All that writing and running a composable takes. The ready-made hooks stay out of it, so that

@@ -66,7 +66,7 @@ pub use store::use_model;
 pub use stored::{Stored, stored};
 pub use tasks::call::Call;
 pub use tasks::remote::Remote;
-pub use tasks::sleep::{Sleep, now, sleep, sleep_until};
+pub use tasks::sleep::{Sleep, now, sleep, sleep_until, system_time, yield_now};
 pub use tasks::task::{Cancelled, Task, spawn, spawn_detached};
 pub use tasks::wait_for::wait_for;
 pub use timing::{after_effects, before_effects};
