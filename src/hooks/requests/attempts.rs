@@ -121,20 +121,33 @@ impl<E> Default for Attempts<E> {
 }
 
 impl<E> Attempts<E> {
-    /// The first success, or the last failure.
+    /// The attempts of one run of a request.
     pub(super) async fn make<P: Clone + 'static, T>(
         &self,
         turn: Turn<P>,
         fetcher: &impl AsyncFn(P) -> Result<T, E>,
     ) -> Result<T, E> {
+        let send = async || P::clone(&*turn.send().await);
+        let may_retry = || turn.report(Machine::rest) == Some(true);
+        self.repeat(send, may_retry, fetcher).await
+    }
+
+    /// The first success, or the last failure. `send` waits until an attempt may go out, and gives
+    /// its parameters. `may_retry` has the last word on a failure that the options would retry.
+    pub(crate) async fn repeat<P, T>(
+        &self,
+        send: impl AsyncFn() -> P,
+        may_retry: impl Fn() -> bool,
+        fetcher: &impl AsyncFn(P) -> Result<T, E>,
+    ) -> Result<T, E> {
         let (mut retries, mut backoff) = (0..self.retry, self.backoff.max(SHORTEST_PERIOD));
         loop {
-            let params = P::clone(&*turn.send().await);
+            let params = send().await;
             let wait = match self.timeout.apply(fetcher(params)).await {
                 Err(error)
                     if retries.next().is_some()
                         && self.is_worth_retrying(&error)
-                        && turn.report(Machine::rest) == Some(true) =>
+                        && may_retry() =>
                 {
                     backoff.max(self.pause_after(&error))
                 }

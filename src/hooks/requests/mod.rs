@@ -1,6 +1,6 @@
 //! Async work with its loading and error states.
 
-mod attempts;
+pub(super) mod attempts;
 mod machine;
 mod mutator;
 pub(super) mod options;

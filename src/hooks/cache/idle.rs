@@ -1,0 +1,71 @@
+//! The entries that nobody uses, longest unused first.
+//!
+//! The list runs through the entries themselves, so a hit moves one without allocating.
+
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+use super::entry::Entry;
+use crate::Instant;
+
+pub(super) struct Place<N> {
+    since: Instant,
+    older: Weak<N>,
+    newer: Weak<N>,
+}
+
+pub(super) struct Idle<K, T, E> {
+    oldest: RefCell<Weak<Entry<K, T, E>>>,
+    newest: RefCell<Weak<Entry<K, T, E>>>,
+}
+
+impl<K, T, E> Idle<K, T, E> {
+    pub(super) fn new() -> Self {
+        Self {
+            oldest: RefCell::default(),
+            newest: RefCell::default(),
+        }
+    }
+
+    /// With the time of its last use.
+    pub(super) fn oldest(&self) -> Option<(Rc<Entry<K, T, E>>, Instant)> {
+        let entry = self.oldest.borrow().upgrade()?;
+        let since = entry.place.borrow().as_ref()?.since;
+        Some((entry, since))
+    }
+
+    /// An entry that is listed already keeps its place.
+    pub(super) fn add(&self, entry: &Rc<Entry<K, T, E>>) {
+        if entry.place.borrow().is_some() {
+            return;
+        }
+        let older = self.newest.replace(Rc::downgrade(entry));
+        self.set_newer(&older, Rc::downgrade(entry));
+        entry.place.replace(Some(Place {
+            since: crate::now(),
+            older,
+            newer: Weak::new(),
+        }));
+    }
+
+    pub(super) fn remove(&self, entry: &Entry<K, T, E>) {
+        if let Some(Place { older, newer, .. }) = entry.place.take() {
+            self.set_newer(&older, newer.clone());
+            self.set_older(&newer, older);
+        }
+    }
+
+    fn set_newer(&self, of: &Weak<Entry<K, T, E>>, newer: Weak<Entry<K, T, E>>) {
+        match of.upgrade() {
+            Some(entry) => _ = entry.place.borrow_mut().as_mut().map(|it| it.newer = newer),
+            None => _ = self.oldest.replace(newer),
+        }
+    }
+
+    fn set_older(&self, of: &Weak<Entry<K, T, E>>, older: Weak<Entry<K, T, E>>) {
+        match of.upgrade() {
+            Some(entry) => _ = entry.place.borrow_mut().as_mut().map(|it| it.older = older),
+            None => _ = self.newest.replace(older),
+        }
+    }
+}

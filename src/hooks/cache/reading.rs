@@ -1,0 +1,108 @@
+//! The keys that one reader holds, and what it sees of them.
+
+use std::hash::Hash;
+use std::rc::Rc;
+
+use super::entry::Entry;
+use super::machine::{Leeway, Machine, Role};
+use super::table::Table;
+
+/// Each entry here has been joined, and is left when the reader moves on or ends.
+pub(super) struct Reading<K, T, E> {
+    pub(super) current: Option<(Rc<Entry<K, T, E>>, Role)>,
+    /// The last key that had a value, while `keep_previous` shows it.
+    pub(super) previous: Option<Rc<Entry<K, T, E>>>,
+}
+
+impl<K, T, E> Clone for Reading<K, T, E> {
+    fn clone(&self) -> Self {
+        Self {
+            current: self.current.clone(),
+            previous: self.previous.clone(),
+        }
+    }
+}
+
+impl<K, T, E> Default for Reading<K, T, E> {
+    fn default() -> Self {
+        Self {
+            current: None,
+            previous: None,
+        }
+    }
+}
+
+/// These subscribe the caller to the entries that they look at.
+impl<K, T, E> Reading<K, T, E> {
+    pub(super) fn own_value(&self) -> Option<Rc<T>> {
+        value_of(&self.current.as_ref()?.0)
+    }
+
+    pub(super) fn value(&self) -> Option<Rc<T>> {
+        (self.own_value()).or_else(|| value_of(self.previous.as_ref()?))
+    }
+
+    pub(super) fn error(&self) -> Option<Rc<E>> {
+        let (entry, _) = self.current.as_ref()?;
+        entry.follow();
+        entry.error.get()
+    }
+
+    /// The serial and the state of the key that this reader wants loaded, if the cache is there to
+    /// do it.
+    pub(super) fn asked(&self) -> Option<(u64, Machine)> {
+        let (entry, role) = self.current.as_ref()?;
+        (*role == Role::Asks && entry.follow()).then(|| (entry.serial, entry.machine.get()))
+    }
+}
+
+/// Once the cache has ended no draft can roll back, so none shows.
+fn value_of<K, T, E>(entry: &Entry<K, T, E>) -> Option<Rc<T>> {
+    if entry.follow() {
+        entry.shown.get()
+    } else {
+        entry.loaded.get()
+    }
+}
+
+impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T, E> {
+    /// What a reader holds once it has gone from `old` to `key`.
+    pub(super) fn move_reader(
+        self: &Rc<Self>,
+        old: &Reading<K, T, E>,
+        key: Option<&K>,
+        role: Role,
+        keep_previous: bool,
+    ) -> Reading<K, T, E> {
+        let mut new = Reading::default();
+        if let Some(key) = key {
+            let entry = self.touch(key);
+            self.tell(&entry, |machine| machine.join(role));
+            if role == Role::Asks {
+                self.ask(&entry, Leeway::Next);
+            }
+            if keep_previous && entry.shown.get().is_none() {
+                let mut held = old.current.iter().map(|it| &it.0).chain(&old.previous);
+                new.previous = held.find(|it| it.shown.get().is_some()).cloned();
+            }
+            new.current = Some((entry, role));
+        }
+        if let Some(previous) = &new.previous {
+            self.tell(previous, |machine| machine.join(Role::Looks));
+        }
+        if let (Some((entry, Role::Asks)), Role::Looks) = (&old.current, role) {
+            self.tell(entry, Machine::withdraw);
+        }
+        self.release(old);
+        new
+    }
+
+    pub(super) fn release(self: &Rc<Self>, reading: &Reading<K, T, E>) {
+        if let Some(entry) = &reading.previous {
+            self.tell(entry, |machine| machine.leave(Role::Looks));
+        }
+        if let Some((entry, role)) = &reading.current {
+            self.tell(entry, |machine| machine.leave(*role));
+        }
+    }
+}
