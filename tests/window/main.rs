@@ -3,9 +3,15 @@
 #![cfg(not(target_family = "wasm"))]
 
 mod breakpoints;
+mod clipboard;
 mod dark_mode;
 mod host_window;
+mod hotkey;
 #[cfg(feature = "web")]
 mod inert;
+mod keys;
+mod layouts;
 #[cfg(feature = "storage")]
 mod stored_theme;
+mod title;
+mod url_param;

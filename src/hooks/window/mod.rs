@@ -1,12 +1,22 @@
-//! Hooks that follow the window: its pointer, size and theme anywhere, and the DOM in a browser.
+//! Hooks that follow the window: its input, size, theme, title, clipboard and address anywhere, and
+//! the DOM in a browser.
 
 mod breakpoints;
+mod clipboard;
 mod dark_mode;
 #[cfg(any(feature = "web", all(target_family = "wasm", target_os = "unknown")))]
 mod dom;
+mod host_clipboard;
+mod host_error;
+mod host_query;
+mod host_title;
 mod host_window;
+mod hotkey;
+mod keyboard;
+mod keys;
 mod mouse_position;
 mod online;
+mod query_string;
 mod reading;
 #[cfg_attr(
     all(target_family = "wasm", target_os = "unknown"),
@@ -17,7 +27,10 @@ mod reading;
     path = "sensors/native.rs"
 )]
 mod sensors;
+mod shared;
 mod theme_choice;
+mod title;
+mod url_param;
 mod visibility;
 #[cfg(feature = "web")]
 mod web;
@@ -25,10 +38,17 @@ mod window_focus;
 mod window_size;
 
 pub use breakpoints::*;
+pub use clipboard::*;
 pub use dark_mode::*;
+pub use host_error::*;
 pub use host_window::*;
+pub use hotkey::*;
+pub use keyboard::{Keystroke, ShortcutError};
+pub use keys::*;
 pub use mouse_position::*;
 pub use online::*;
+pub use title::*;
+pub use url_param::*;
 pub use visibility::*;
 #[cfg(feature = "web")]
 pub use web::*;

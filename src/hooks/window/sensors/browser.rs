@@ -1,9 +1,20 @@
-//! A page's pointer, size and theme, each written to a signal for as long as its sensor is kept.
+//! What a page knows and can do. A fact is written to a signal for as long as its sensor is kept.
+
+mod page_address;
+mod page_clipboard;
+mod page_keys;
+
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use wasm_bindgen::prelude::*;
 use web_sys::Event;
 
+pub(super) use self::page_address::{address, query, set_query};
+pub(super) use self::page_clipboard::{read_clipboard, write_clipboard};
+pub(super) use self::page_keys::{is_mac, keys};
 use super::dom::{self, Listener, Mode};
+use super::host_title::ShowTitle;
 use crate::Signal;
 
 pub(super) type Sensor = Vec<Listener>;
@@ -75,6 +86,19 @@ pub(super) fn online(online: Signal<bool>) -> Option<Sensor> {
     let window = dom::window()?;
     online.set(window.navigator().on_line());
     Some(switch_on(&window, "online", "offline", online))
+}
+
+pub(super) fn title() -> Option<ShowTitle> {
+    let document = dom::window()?.document()?;
+    let mut own = None;
+    let show = move |title: Option<&str>| match title {
+        Some(title) => {
+            own.get_or_insert_with(|| document.title());
+            document.set_title(title);
+        }
+        None => document.set_title(&own.take().unwrap_or_default()),
+    };
+    Some(Rc::new(RefCell::new(show)))
 }
 
 /// Sets `flag` at the event `on`, and clears it at `off`.

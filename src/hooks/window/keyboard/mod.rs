@@ -1,0 +1,198 @@
+//! An app's keyboard: the keys that are down, and the shortcuts that wait for them.
+
+mod held;
+mod keystroke;
+mod names;
+mod reports;
+mod shortcut;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+pub use keystroke::Keystroke;
+pub(super) use shortcut::Shortcut;
+pub use shortcut::ShortcutError;
+
+use self::held::{Held, is_same_key};
+use self::shortcut::Fit;
+use super::reading::Reading;
+use super::sensors;
+use super::shared::Shared;
+use crate::Callback;
+use crate::prelude::*;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Keyboard {
+    pub(super) held: Signal<Held>,
+    is_mac: Signal<bool>,
+    /// The oldest first.
+    bindings: Stored<Vec<Rc<Binding>>>,
+    /// Whether a text box has the focus, if the host has said.
+    typing: Stored<Option<bool>>,
+    feed: Stored<Feed>,
+    focused: Reading<bool>,
+    listeners: Shared,
+}
+
+/// Where keys come from.
+enum Feed {
+    /// With its last key, if a shortcut took that. A host that draws on a canvas may report the
+    /// same key as its first.
+    Page(Option<Keystroke>),
+    Host,
+}
+
+pub(super) struct Binding {
+    pub shortcut: Shortcut,
+    pub active: ReadSignal<bool>,
+    pub while_typing: Option<bool>,
+    pub repeat: bool,
+    pub handler: Callback<()>,
+    /// Borrowed while the handler runs, so that a key which it presses goes to an older binding.
+    pub running: RefCell<()>,
+}
+
+/// What a page does with a key before any shortcut sees it.
+#[derive(Clone, Copy)]
+#[allow(dead_code, reason = "only a browser makes one")]
+pub(super) enum PageUse {
+    Nothing,
+    TextBox,
+    Handled,
+}
+
+impl Keyboard {
+    pub(super) fn new(focused: Reading<bool>) -> Self {
+        Self {
+            held: signal(Held::default()),
+            is_mac: signal(sensors::is_mac()),
+            bindings: stored(Vec::new()),
+            typing: stored(None),
+            feed: stored(Feed::Page(None)),
+            focused,
+            listeners: Shared::new(),
+        }
+    }
+
+    /// Hears a page's keys until the current scope ends.
+    pub(super) fn follow(self) {
+        self.listeners.join(move || {
+            let Some(sensor) = sensors::keys(self) else {
+                return;
+            };
+            stored(sensor);
+            let forget = move || {
+                if self.is_fed_by_page() {
+                    self.release_all();
+                }
+            };
+            watch(self.focused.follow(), move |focused, _| {
+                if !focused {
+                    forget();
+                }
+            });
+            on_cleanup(forget);
+        });
+    }
+
+    /// Offers keys to `binding` until the current scope ends.
+    pub(super) fn bind(self, binding: Binding) {
+        self.follow();
+        let binding = Rc::new(binding);
+        self.bindings.update(|all| all.push(binding.clone()));
+        on_cleanup(move || {
+            (self.bindings).update(|all| all.retain(|other| !Rc::ptr_eq(other, &binding)));
+        });
+    }
+
+    pub(super) fn is_held(self, keys: &Shortcut) -> bool {
+        (self.held).with(|held| held.includes(keys, self.is_mac.get()))
+    }
+
+    pub(super) fn release_all(self) {
+        self.held.set(Held::default());
+    }
+
+    fn is_fed_by_page(self) -> bool {
+        self.feed.try_with(|feed| matches!(feed, Feed::Page(_))) == Some(true)
+    }
+
+    fn change_held(self, change: impl FnOnce(&mut Held)) {
+        if let Some(mut held) = untrack(|| self.held.try_get()) {
+            change(&mut held);
+            self.held.set(held);
+        }
+    }
+
+    /// Whether a shortcut took the key.
+    fn down(self, stroke: &Keystroke, page: PageUse) -> bool {
+        batch(|| {
+            self.change_held(|held| held.press(stroke));
+            let typing = match page {
+                PageUse::Handled => return false,
+                page => {
+                    (self.typing.try_get().flatten()).unwrap_or(matches!(page, PageUse::TextBox))
+                }
+            };
+            untrack(|| self.offer(stroke, typing))
+        })
+    }
+
+    fn up(self, stroke: &Keystroke) {
+        self.change_held(|held| held.release(stroke));
+    }
+
+    fn offer(self, stroke: &Keystroke, typing: bool) -> bool {
+        let (Some(bindings), Some(is_mac)) = (self.bindings.try_get(), self.is_mac.try_get())
+        else {
+            return false;
+        };
+        let is_command = !stroke.is_for_editing(is_mac);
+        for fit in [Fit::Exact, Fit::Loose] {
+            for binding in bindings.iter().rev() {
+                if binding.shortcut.fit(stroke, is_mac) == Some(fit)
+                    && (!typing || binding.while_typing.unwrap_or(is_command))
+                    && binding.active.try_get() == Some(true)
+                    && let Ok(_running) = binding.running.try_borrow_mut()
+                {
+                    if binding.repeat || !stroke.repeat {
+                        binding.handler.call(());
+                    }
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    fn host_down(self, stroke: &Keystroke) -> bool {
+        let mut before = Feed::Host;
+        self.feed.update(|feed| std::mem::swap(feed, &mut before));
+        match before {
+            Feed::Page(Some(taken)) if is_same_key(&taken, stroke) => true,
+            _ => self.down(stroke, PageUse::Nothing),
+        }
+    }
+}
+
+#[allow(dead_code, reason = "only a browser calls these")]
+impl Keyboard {
+    pub(super) fn page_down(self, stroke: Keystroke, page: PageUse) -> bool {
+        if !self.is_fed_by_page() {
+            return false;
+        }
+        let taken = self.down(&stroke, page);
+        self.feed.update(|feed| {
+            if let Feed::Page(last) = feed {
+                *last = taken.then_some(stroke);
+            }
+        });
+        taken
+    }
+
+    pub(super) fn page_up(self, stroke: &Keystroke) {
+        if self.is_fed_by_page() {
+            self.up(stroke);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The query in a page's address, and its history.
+
+use wasm_bindgen::prelude::*;
+use web_sys::{Event, EventTarget};
+
+use super::Sensor;
+use crate::hooks::window::dom::{self, Listener, Mode};
+
+#[wasm_bindgen]
+extern "C" {
+    type Window;
+    type EntryChange;
+
+    #[wasm_bindgen(method, getter)]
+    fn navigation(this: &Window) -> JsValue;
+
+    #[wasm_bindgen(method, getter, js_name = navigationType)]
+    fn kind(this: &EntryChange) -> Option<String>;
+}
+
+/// Calls `moved` at Back and Forward, and `changed` at a script's change, if the browser tells of it.
+pub(in crate::hooks::window) fn address(
+    moved: impl Fn() + 'static,
+    changed: impl Fn() + 'static,
+) -> Option<Sensor> {
+    let window = dom::window()?;
+    let mode = Mode::default();
+    let mut sensor = vec![Listener::new(&window, "popstate", mode, move |_| moved())];
+    let navigation = window.unchecked_ref::<Window>().navigation();
+    if let Some(navigation) = navigation.dyn_ref::<EventTarget>() {
+        let heard = move |event: Event| {
+            if event.unchecked_ref::<EntryChange>().kind().as_deref() != Some("traverse") {
+                changed();
+            }
+        };
+        sensor.push(Listener::new(navigation, "currententrychange", mode, heard));
+    }
+    Some(sensor)
+}
+
+pub(in crate::hooks::window) fn query() -> Option<String> {
+    let search = dom::window()?.location().search().ok()?;
+    Some(search.strip_prefix('?').unwrap_or_default().to_owned())
+}
+
+/// Whether the browser took it.
+pub(in crate::hooks::window) fn set_query(query: &str, adds_entry: bool) -> bool {
+    let set = |window: web_sys::Window| {
+        // A whole address, since a relative one would follow the page's `<base>`.
+        let old = window.location().href()?;
+        let (rest, hash) = old.split_at(old.find('#').unwrap_or(old.len()));
+        let path = rest.split_once('?').map_or(rest, |(path, _)| path);
+        let mark = if query.is_empty() { "" } else { "?" };
+        let new = format!("{path}{mark}{query}{hash}");
+
+        // The state is a router's, if anyone's.
+        let history = window.history()?;
+        if adds_entry {
+            history.push_state_with_url(&history.state()?, "", Some(&new))
+        } else {
+            history.replace_state_with_url(&history.state()?, "", Some(&new))
+        }
+    };
+    dom::window().is_some_and(|window| set(window).is_ok())
+}
