@@ -15,6 +15,7 @@ use super::names::{self, ALT, CTRL, META, SHIFT};
 #[must_use]
 pub struct Keystroke {
     pub(super) key: String,
+    /// What the key in this place types on a US keyboard, or else the host's name for the place.
     pub(super) code: String,
     modifiers: u8,
     alt_graph: bool,
@@ -125,6 +126,7 @@ impl Keystroke {
     /// ```
     pub fn code(self, code: impl Into<String>) -> Self {
         let code = code.into();
+        let code = names::on_us_keyboard(&code).map_or(code, String::from);
         Self { code, ..self }
     }
 
@@ -162,7 +164,7 @@ impl Keystroke {
         let Some(symbol) = self.symbol() else {
             return 0;
         };
-        match names::on_us_keyboard(&self.code) {
+        match names::only_char(&self.code) {
             // AZERTY has its digits in the usual places, but shifted.
             Some(usual) if usual == symbol => SHIFT * u8::from(symbol.is_ascii_digit()),
             Some(_) if is_mac => SHIFT | ALT,
@@ -173,7 +175,7 @@ impl Keystroke {
     /// The US key in this one's place, where what this one types hides which key was meant. A Latin
     /// letter never does: AZERTY's `a` is not `q`.
     pub(super) fn stands_for(&self, is_mac: bool) -> Option<char> {
-        let usual = names::on_us_keyboard(&self.code).filter(|_| !self.alt_graph)?;
+        let usual = names::only_char(&self.code).filter(|_| !self.alt_graph)?;
         let is_down = |modifier| self.modifiers & modifier != 0;
         let typed = self.key.chars().next()?;
         let is_ascii_letter = self.key.len() == 1 && typed.is_ascii_alphabetic();

@@ -29,17 +29,13 @@ pub(super) struct Keyboard {
     bindings: Stored<Vec<Rc<Binding>>>,
     /// Whether a text box has the focus, if the host has said.
     typing: Stored<Option<bool>>,
-    feed: Stored<Feed>,
+    /// Until a host reports a key.
+    hears_page: Stored<bool>,
+    /// The page's last key, if a shortcut took it. A host that draws on a canvas hears of keys a
+    /// frame late, so its first may be that same one.
+    taken_from_page: Stored<Option<Keystroke>>,
     focused: Reading<bool>,
     listeners: Shared,
-}
-
-/// Where keys come from.
-enum Feed {
-    /// With its last key, if a shortcut took that. A host that draws on a canvas may report the
-    /// same key as its first.
-    Page(Option<Keystroke>),
-    Host,
 }
 
 pub(super) struct Binding {
@@ -68,7 +64,8 @@ impl Keyboard {
             is_mac: signal(sensors::is_mac()),
             bindings: stored(Vec::new()),
             typing: stored(None),
-            feed: stored(Feed::Page(None)),
+            hears_page: stored(true),
+            taken_from_page: stored(None),
             focused,
             listeners: Shared::new(),
         }
@@ -114,7 +111,7 @@ impl Keyboard {
     }
 
     fn is_fed_by_page(self) -> bool {
-        self.feed.try_with(|feed| matches!(feed, Feed::Page(_))) == Some(true)
+        self.hears_page.try_get() == Some(true)
     }
 
     fn change_held(self, change: impl FnOnce(&mut Held)) {
@@ -166,27 +163,21 @@ impl Keyboard {
     }
 
     fn host_down(self, stroke: &Keystroke) -> bool {
-        let mut before = Feed::Host;
-        self.feed.update(|feed| std::mem::swap(feed, &mut before));
-        match before {
-            Feed::Page(Some(taken)) if is_same_key(&taken, stroke) => true,
-            _ => self.down(stroke, PageUse::Nothing),
+        self.hears_page.set(false);
+        let mut taken = None;
+        if names::modifier(&stroke.key) == 0 && !stroke.key.is_empty() {
+            self.taken_from_page.update(|last| taken = last.take());
         }
+        taken.is_some_and(|taken| is_same_key(&taken, stroke))
+            || self.down(stroke, PageUse::Nothing)
     }
 }
 
 #[allow(dead_code, reason = "only a browser calls these")]
 impl Keyboard {
     pub(super) fn page_down(self, stroke: Keystroke, page: PageUse) -> bool {
-        if !self.is_fed_by_page() {
-            return false;
-        }
-        let taken = self.down(&stroke, page);
-        self.feed.update(|feed| {
-            if let Feed::Page(last) = feed {
-                *last = taken.then_some(stroke);
-            }
-        });
+        let taken = self.is_fed_by_page() && self.down(&stroke, page);
+        self.taken_from_page.set(taken.then_some(stroke));
         taken
     }
 

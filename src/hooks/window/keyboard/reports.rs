@@ -1,6 +1,6 @@
 //! How a host reports its keyboard, and how a test plays one.
 
-use super::{Feed, Keystroke, PageUse, Shortcut};
+use super::{Keystroke, PageUse, Shortcut};
 use crate::hooks::HostWindow;
 use crate::hooks::state::first_panic::FirstPanic;
 use crate::prelude::*;
@@ -36,7 +36,7 @@ impl HostWindow {
     /// # });
     /// ```
     pub fn key_up(self, key: Keystroke) {
-        self.keyboard.feed.set(Feed::Host);
+        self.keyboard.hears_page.set(false);
         self.keyboard.up(&key);
     }
 

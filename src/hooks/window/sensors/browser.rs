@@ -70,7 +70,10 @@ pub(super) fn dark(dark: Signal<bool>) -> Option<Sensor> {
 
 pub(super) fn focused(focused: Signal<bool>) -> Option<Sensor> {
     let window = dom::window()?;
-    focused.set(window.document()?.has_focus().ok()?);
+    let document = window.document()?;
+    // The window is blurred when a frame in it takes the focus, though its document still has it.
+    let in_frame = (document.active_element()).is_some_and(|it| it.local_name() == "iframe");
+    focused.set(document.has_focus().ok()? && !in_frame);
     Some(switch_on(&window, "focus", "blur", focused))
 }
 
