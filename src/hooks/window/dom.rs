@@ -1,7 +1,14 @@
 //! The way into a page. Calling JavaScript anywhere else panics, so every call starts from here.
 
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::rc::{Rc, Weak};
+
 use wasm_bindgen::prelude::*;
 use web_sys::{AddEventListenerOptions, Event, EventTarget, MediaQueryList, Window};
+
+use crate::batch;
 
 pub(super) const HAS_JAVASCRIPT: bool = cfg!(all(target_family = "wasm", target_os = "unknown"));
 
@@ -15,7 +22,7 @@ pub(super) fn match_media(query: &str) -> Option<MediaQueryList> {
 }
 
 /// When a listener is called, and what it promises.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Mode {
     pub capture: bool,
     pub passive: bool,
@@ -64,5 +71,108 @@ impl Drop for Listener {
             self.callback.as_ref().unchecked_ref(),
             self.capture,
         );
+    }
+}
+
+/// A [`Listener`] for a window or a document, of which the page sees one for each event and mode.
+///
+/// Its users are called in one batch, the oldest first.
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
+pub(super) struct SharedListener {
+    hub: Rc<Hub>,
+    id: u64,
+}
+
+struct Hub {
+    listener: Listener,
+    mode: Mode,
+    users: Rc<Users<Event>>,
+}
+
+thread_local! {
+    /// Few enough to search, as long as elements have listeners of their own.
+    static HUBS: RefCell<Vec<Weak<Hub>>> = const { RefCell::new(Vec::new()) };
+}
+
+#[cfg_attr(not(feature = "web"), allow(dead_code))]
+impl SharedListener {
+    pub(super) fn new(
+        target: &EventTarget,
+        event: &str,
+        mode: Mode,
+        callback: impl Fn(Event) + 'static,
+    ) -> Self {
+        let hub = HUBS.with_borrow_mut(|hubs| {
+            hubs.retain(|hub| hub.strong_count() > 0);
+            let running = hubs.iter().filter_map(Weak::upgrade).find(|hub| {
+                hub.mode == mode && hub.listener.event == event && hub.listener.target == *target
+            });
+            running.unwrap_or_else(|| {
+                let users = Rc::new(Users::new());
+                let called = users.clone();
+                let deliver = move |event| batch(|| called.call(&event));
+                let hub = Rc::new(Hub {
+                    listener: Listener::new(target, event, mode, deliver),
+                    mode,
+                    users,
+                });
+                hubs.push(Rc::downgrade(&hub));
+                hub
+            })
+        });
+        let id = hub.users.add(Rc::new(callback));
+        Self { hub, id }
+    }
+}
+
+impl Drop for SharedListener {
+    fn drop(&mut self) {
+        self.hub.users.remove(self.id);
+    }
+}
+
+/// The callbacks that share one of the browser's. Any of them may add or remove any other.
+pub(super) struct Users<T> {
+    callbacks: RefCell<BTreeMap<u64, User<T>>>,
+    next_id: Cell<u64>,
+}
+
+type User<T> = Rc<dyn Fn(T)>;
+
+impl<T: Clone> Users<T> {
+    pub(super) fn new() -> Self {
+        Self {
+            callbacks: RefCell::default(),
+            next_id: Cell::new(0),
+        }
+    }
+
+    pub(super) fn add(&self, callback: User<T>) -> u64 {
+        let id = self.next_id.replace(self.next_id.get() + 1);
+        self.callbacks.borrow_mut().insert(id, callback);
+        id
+    }
+
+    /// Gives whether that was the last.
+    pub(super) fn remove(&self, id: u64) -> bool {
+        // Dropped after the borrow, since a callback may own another user.
+        let removed = self.callbacks.borrow_mut().remove(&id);
+        drop(removed);
+        self.callbacks.borrow().is_empty()
+    }
+
+    /// As in the DOM, a callback that is added or removed meanwhile is not called.
+    pub(super) fn call(&self, value: &T) {
+        let mut due = 0..self.next_id.get();
+        while let Some((id, callback)) = self.first_in(due.clone()) {
+            due.start = id + 1;
+            callback(value.clone());
+        }
+    }
+
+    fn first_in(&self, ids: Range<u64>) -> Option<(u64, User<T>)> {
+        let callbacks = self.callbacks.borrow();
+        let (id, callback) = callbacks.range(ids).next()?;
+        Some((*id, callback.clone()))
     }
 }

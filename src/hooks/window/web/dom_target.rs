@@ -45,6 +45,9 @@ impl<T, Form, X: Sealed<T, Form>> DomTarget<T, Form> for X {}
 pub trait Sealed<T, Form> {
     /// The target at each moment, which is always `None` outside a browser.
     fn follow(self) -> ReadSignal<Option<T>>;
+
+    /// The same as a function, which needs no scope.
+    fn reader(self) -> Box<dyn Fn() -> Option<T>>;
 }
 
 pub trait Object<T, Form> {
@@ -72,9 +75,14 @@ impl<T: Clone, X: AsRef<T>> Object<T, Optional> for Option<X> {
     }
 }
 
-impl<T: PartialEq + 'static, Form, X: Object<T, Form>> Sealed<T, Fixed<Form>> for X {
+impl<T: Clone + PartialEq + 'static, Form, X: Object<T, Form>> Sealed<T, Fixed<Form>> for X {
     fn follow(self) -> ReadSignal<Option<T>> {
         dom::HAS_JAVASCRIPT.then(|| self.get()).flatten().into()
+    }
+
+    fn reader(self) -> Box<dyn Fn() -> Option<T>> {
+        let target = dom::HAS_JAVASCRIPT.then(|| self.get()).flatten();
+        Box::new(move || target.clone())
     }
 }
 
@@ -84,5 +92,9 @@ where
 {
     fn follow(self) -> ReadSignal<Option<T>> {
         computed(move || dom::HAS_JAVASCRIPT.then(|| self.value().get())?)
+    }
+
+    fn reader(self) -> Box<dyn Fn() -> Option<T>> {
+        Box::new(move || dom::HAS_JAVASCRIPT.then(|| self.value().get())?)
     }
 }

@@ -79,7 +79,8 @@ pub fn use_intersection_observer<Form>(
     effect(move || {
         in_view.set(None);
         if let Some(target) = target.get() {
-            observe(&target, &options(threshold, margin, root.as_ref()), in_view);
+            let options = options(threshold, margin, root.as_ref());
+            observe(&target, &options, move |ratio| in_view.set(ratio));
         }
     })
     .feeds(in_view);
@@ -106,11 +107,15 @@ fn options(threshold: f64, margin: i32, root: Option<&Element>) -> IntersectionO
     options
 }
 
-/// Writes the ratio to `in_view`, or `None` while out of view, until the current scope ends.
-fn observe(target: &Element, options: &IntersectionObserverInit, in_view: Signal<Option<f64>>) {
+/// Reports the ratio, or `None` while out of view, until the current scope ends.
+pub(super) fn observe(
+    target: &Element,
+    options: &IntersectionObserverInit,
+    report: impl Fn(Option<f64>) + 'static,
+) {
     let callback = Closure::<dyn Fn(Array)>::new(move |entries: Array| {
         let latest: IntersectionObserverEntry = entries.at(-1).unchecked_into();
-        in_view.set(
+        report(
             latest
                 .is_intersecting()
                 .then(|| latest.intersection_ratio()),
