@@ -19,13 +19,16 @@ const SPIES: &str = "if (!globalThis.spied) {
     };
     spy(IntersectionObserver.prototype, 'observe', observer => spied.observers.add(observer));
     spy(IntersectionObserver.prototype, 'disconnect', observer => spied.observers.delete(observer));
+    spy(ResizeObserver.prototype, 'observe', (observer, [element]) => spied.resized.set(element, observer));
+    spy(ResizeObserver.prototype, 'unobserve', (_, [element]) => spied.resized.delete(element));
     spy(Geolocation.prototype, 'watchPosition', (_, args, id) => spied.watches.set(id, args[2]));
     spy(Geolocation.prototype, 'clearWatch', (_, [id]) => spied.watches.delete(id));
     spy(window, 'matchMedia', (_, __, list) => spied.lists.push(list));
     spy(console, 'warn', (_, [message]) => spied.warnings.push(message));
     window.onerror = message => { spied.errors.push(message) };
+    window.onunhandledrejection = ({ reason }) => { spied.errors.push(reason) };
 }
-globalThis.spied = { observers: new Set(), watches: new Map(), lists: [], warnings: [], errors: [] };";
+globalThis.spied = { observers: new Set(), resized: new Map(), watches: new Map(), lists: [], warnings: [], errors: [] };";
 
 /// A new app, in a light 800 by 600 page that holds `html`.
 pub async fn open(html: &str) -> App {
@@ -54,6 +57,19 @@ pub fn element(id: &str) -> HtmlElement {
     document.get_element_by_id(id).unwrap().unchecked_into()
 }
 
+/// The element that a script gives, which may be in a shadow root or a frame.
+pub async fn find(script: &str) -> HtmlElement {
+    let found = eval(script).await;
+    assert!(found.is_object(), "`{script}` gives no element");
+    found.unchecked_into()
+}
+
+/// Runs a script, and lets the page catch up.
+pub async fn run(script: &str) {
+    eval(script).await;
+    page::settle().await;
+}
+
 pub async fn text(script: &str) -> String {
     eval(script).await.as_string().unwrap()
 }
@@ -62,10 +78,10 @@ pub async fn count(script: &str) -> usize {
     eval(script).await.as_f64().unwrap() as usize
 }
 
-/// The window's listeners, but for the one that collects errors.
+/// The window's listeners, but for those that collect errors.
 pub async fn window_listeners() -> Vec<String> {
     let mut events = page::listeners("window").await;
-    events.retain(|event| event != "error");
+    events.retain(|event| event != "error" && event != "unhandledrejection");
     events
 }
 
@@ -81,7 +97,7 @@ pub async fn followed_queries() -> Vec<String> {
     queries
 }
 
-async fn act(method: &str, params: String) {
+pub async fn act(method: &str, params: String) {
     devtools(method, &params).await;
     page::settle().await;
 }

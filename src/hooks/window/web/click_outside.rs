@@ -12,9 +12,9 @@ use crate::prelude::*;
 
 /// Calls [`handler`](ClickOutsideHandler) for each click outside an [element](DomTarget).
 ///
-/// A click does not count if it began or ended inside, or if it is the one that made the element
-/// appear. One counts even if its target stops it, and so does focus that moves into an `<iframe>`.
-/// With no target, and outside a browser, nothing does.
+/// A click does not count if it began or ended inside, if it made the element appear, or if another
+/// click caused it, as a label's does. One counts even if its target stops it, and so does focus
+/// that moves into an `<iframe>`. With no target, and outside a browser, nothing does.
 ///
 /// The handler runs as an action does, before the handlers of what was clicked. So
 /// [`ignore`](ClickOutsideOptions::ignore) a button that toggles the element.

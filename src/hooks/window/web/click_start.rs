@@ -7,6 +7,7 @@ use web_sys::{Element, Event};
 
 use super::listen::Pointer;
 use super::tree;
+use crate::hooks::window::dom;
 
 #[wasm_bindgen]
 extern "C" {
@@ -40,7 +41,6 @@ struct Press {
 
 impl ClickStart {
     pub(super) fn new(element: Element) -> Self {
-        let under_way = tree::window_of(&element).map(|window| window.event());
         let start = Self {
             element,
             press: Cell::new(None),
@@ -48,8 +48,8 @@ impl ClickStart {
             labelled: Cell::new(None),
         };
         // The click that is opening a menu has passed the window already.
-        let under_way = under_way.filter(JsValue::is_object);
-        if let Some(event) = under_way.map(Event::unchecked_from_js)
+        let under_way = dom::window().and_then(|window| window.event().dyn_into::<Event>().ok());
+        if let Some(event) = under_way
             && event.type_() == "click"
         {
             start.is_echo(&event);

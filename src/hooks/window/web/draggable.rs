@@ -87,6 +87,7 @@ pub fn use_draggable<Form>(
             start,
             pressed,
         } = now;
+        let holder = pressed.clone();
         listen_shared(&window, "pointermove", OBSERVE, move |event| {
             let at = Pointer::of(&event);
             let Some(to) = at.position().filter(|_| at.id() == Some(pointer)) else {
@@ -95,6 +96,16 @@ pub fn use_draggable<Form>(
             // No `pointerup` comes while another button is held, or after a context menu.
             if event.is_trusted() && at.buttons().is_some_and(|held| held & 1 == 0) {
                 return drag.set(None);
+            }
+            if !holder.is_connected()
+                && let Some(pressed) = target.get()
+            {
+                drag.set(Some(Drag {
+                    pointer,
+                    from,
+                    start,
+                    pressed,
+                }));
             }
             let (right, down) = (to.0 - from.0, to.1 - from.1);
             moved.set(moved.get() || right.hypot(down) > SLIP);
@@ -132,6 +143,7 @@ struct Drag {
     from: (f64, f64),
     /// What `x` and `y` were then.
     start: (f64, f64),
+    /// What holds the pointer: the element that was pressed, or the handle once that is removed.
     pressed: Element,
 }
 

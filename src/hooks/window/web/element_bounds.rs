@@ -34,7 +34,9 @@ pub fn use_element_bounds<Form>(target: impl DomTarget<Element, Form>) -> Elemen
         let Some(element) = target.get() else { return };
         on_resize(&element, move |_| refresh());
         if let Some(window) = tree::window_of(&element) {
-            listen_shared(&window, "scroll", OBSERVE, move |_| refresh());
+            for event in ["scroll", "transitionend", "animationend"] {
+                listen_shared(&window, event, OBSERVE, move |_| refresh());
+            }
             listen_shared(&window, "resize", BUBBLE, move |_| refresh());
         }
     })
@@ -44,7 +46,9 @@ pub fn use_element_bounds<Form>(target: impl DomTarget<Element, Form>) -> Elemen
         place.get().watch(&element, share.get(), move |now| {
             batch(|| {
                 refresh();
-                share.set(now);
+                if let Some(now) = now {
+                    share.set(now);
+                }
             });
         });
         // A scroll does not leave its shadow root. An element that is put into one has moved.
@@ -63,8 +67,9 @@ pub fn use_element_bounds<Form>(target: impl DomTarget<Element, Form>) -> Elemen
         width: f64 = computed(move || place.get().width),
         /// Its height, with padding and border.
         height: f64 = computed(move || place.get().height),
-        /// Measures now, and not at the next frame. A move of less than a pixel, or of an element
-        /// that a container clips, may otherwise go unnoticed until the next scroll or resize.
+        /// Measures now, and not at the next frame. A browser has no way to report three changes,
+        /// which otherwise show at the next scroll or resize: a move of less than a pixel, a move
+        /// while a container hides the element, and a transform that shrinks it with no transition.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};

@@ -27,6 +27,12 @@ use crate::prelude::*;
 /// // Set this once the button is rendered.
 /// let button = signal(None::<web_sys::Element>);
 /// use_event_listener(button, EventType::CLICK, move |_| open.set(true));
+///
+/// // The user presses Escape, and then clicks the button.
+/// # return; // In a browser: press("Escape").await;
+/// assert!(!open.get());
+/// # return; // In a browser: button.set(add_box(0, 0)); click(10, 10).await;
+/// assert!(open.get());
 /// # });
 /// ```
 #[composable(eq)]
@@ -44,6 +50,8 @@ pub fn use_event_listener<E: JsCast + 'static, Form>(
     /// let close = move |_| open.set(false);
     /// let options = EventListenerOptions::new().capture(true);
     /// use_event_listener_with(web_sys::window, EventType::CLICK, close, options);
+    /// # return; // In a browser: add_box(0, 0).unwrap().set_attribute("onclick", "event.stopPropagation()").unwrap(); click(10, 10).await;
+    /// assert!(!open.get());
     /// # });
     /// ```
     #[default(false)]
@@ -57,6 +65,10 @@ pub fn use_event_listener<E: JsCast + 'static, Form>(
     /// let note = move |event: web_sys::WheelEvent| moved.set(event.delta_y());
     /// let options = EventListenerOptions::new().passive(true);
     /// use_event_listener_with(web_sys::window, EventType::WHEEL, note, options);
+    ///
+    /// // The user turns the wheel.
+    /// # return; // In a browser: wheel(120).await; until(|| moved.get() != 0.0).await;
+    /// assert_eq!(moved.get(), 120.0);
     /// # });
     /// ```
     #[default(false)]
@@ -69,7 +81,12 @@ pub fn use_event_listener<E: JsCast + 'static, Form>(
     /// let playing = signal(false);
     /// let play = move |_| playing.set(true);
     /// let options = EventListenerOptions::new().once(true);
-    /// use_event_listener_with(web_sys::window, EventType::KEY_DOWN, play, options);
+    /// let any_key = use_event_listener_with(web_sys::window, EventType::KEY_DOWN, play, options);
+    /// assert!(any_key.active.get());
+    ///
+    /// // The user presses a key.
+    /// # return; // In a browser: press("a").await;
+    /// assert!(playing.get() && !any_key.active.get());
     /// # });
     /// ```
     #[default(false)]

@@ -13,8 +13,14 @@ use web_sys::{Event, FocusEvent, KeyboardEvent, MouseEvent, PointerEvent, WheelE
 /// ```
 /// # use composables::{hooks::*, prelude::*};
 /// # App::new().run(|| {
-/// use_event_listener(web_sys::window, EventType::KEY_DOWN, |event| println!("{}", event.key()));
-/// use_event_listener(web_sys::window, "online", |_: web_sys::Event| println!("back"));
+/// let (key, saved) = (signal(String::new()), signal(false));
+/// use_event_listener(web_sys::window, EventType::KEY_DOWN, move |event| key.set(event.key()));
+/// use_event_listener(web_sys::window, "saved", move |_: web_sys::Event| saved.set(true));
+///
+/// // The user presses Enter, and a script dispatches `saved`.
+/// # return; // In a browser: press("Enter").await; eval("dispatchEvent(new Event('saved'))").await;
+/// assert_eq!(key.get(), "Enter");
+/// assert!(saved.get());
 /// # });
 /// ```
 pub struct EventType<E> {
@@ -30,7 +36,12 @@ impl<E> EventType<E> {
     /// const AUX_CLICK: EventType<web_sys::MouseEvent> = EventType::new("auxclick");
     ///
     /// # App::new().run(|| {
-    /// use_event_listener(web_sys::window, AUX_CLICK, |event| println!("{}", event.button()));
+    /// let button = signal(None);
+    /// use_event_listener(web_sys::window, AUX_CLICK, move |event| button.set(Some(event.button())));
+    ///
+    /// // The user clicks the middle button.
+    /// # return; // In a browser: click_with("middle", 10, 10).await;
+    /// assert_eq!(button.get(), Some(1));
     /// # });
     /// ```
     #[must_use]

@@ -24,7 +24,7 @@ use crate::prelude::*;
 /// assert!(!screen.is_fullscreen.get());
 ///
 /// // The user clicks the video.
-/// # return; // In a browser: video.set(add_box(0, 0)); click(10, 10).await; wait_for(screen.is_fullscreen).await;
+/// # return; // In a browser: video.set(add_box(0, 0)); click(10, 10).await; until(|| screen.is_fullscreen.get()).await;
 /// assert!(screen.is_fullscreen.get());
 /// # });
 /// ```
@@ -86,7 +86,7 @@ pub fn use_fullscreen<Form>(target: impl DomTarget<Element, Form>) -> Fullscreen
         /// # });
         /// ```
         fn enter() = move || turn(true),
-        /// Leaves fullscreen, unless it is another element's.
+        /// Takes this element out of fullscreen, and leaves any other in it.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};
@@ -96,8 +96,8 @@ pub fn use_fullscreen<Form>(target: impl DomTarget<Element, Form>) -> Fullscreen
         /// use_event_listener(video, "ended", move |_: web_sys::Event| screen.exit());
         ///
         /// // The video plays to its end in fullscreen.
-        /// # return; // In a browser: video.set(add_box(0, 0)); click(10, 10).await; screen.enter(); wait_for(screen.is_fullscreen).await;
-        /// # return; // In a browser: fire(video, "ended"); wait_for(move || !screen.is_fullscreen.get()).await;
+        /// # return; // In a browser: video.set(add_box(0, 0)); click(10, 10).await; screen.enter(); until(|| screen.is_fullscreen.get()).await;
+        /// # return; // In a browser: fire(video, "ended"); until(|| !screen.is_fullscreen.get()).await;
         /// assert!(!screen.is_fullscreen.get());
         /// # });
         /// ```

@@ -8,7 +8,9 @@ use std::rc::Rc;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
+use super::listen::OBSERVE;
 use super::tree;
+use crate::hooks::window::dom::SharedListener;
 
 /// Why [`use_fullscreen`](super::use_fullscreen) could not do as it was asked.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,6 +67,8 @@ pub(super) struct Switch {
     /// Whether this switch has asked for fullscreen, and so must end it.
     wanted: Cell<bool>,
     waiting: Cell<bool>,
+    /// Holds the switch itself, which may so outlive its hook: see `exit_when_uncovered`.
+    covered: Cell<Option<SharedListener>>,
     report: Box<dyn Fn(Option<FullscreenError>)>,
 }
 
@@ -78,6 +82,7 @@ impl Switch {
             element,
             wanted: Cell::new(false),
             waiting: Cell::new(false),
+            covered: Cell::new(None),
             report: Box::new(report),
         })
     }
@@ -98,8 +103,12 @@ impl Switch {
 
     pub(super) fn turn(self: &Rc<Self>, on: bool) {
         if self.will_be_on() == on {
-            return self.wanted.set(on && self.wanted.get());
+            if !on && self.wanted.replace(false) {
+                self.exit_when_uncovered();
+            }
+            return;
         }
+        self.covered.set(None);
         self.wanted.set(on);
         if self.waiting.replace(true) {
             return;
@@ -129,6 +138,30 @@ impl Switch {
         self.sync();
         // An exit fails only if something else has ended fullscreen first.
         (self.report)(error.filter(|_| asked));
+    }
+
+    /// Fullscreen elements form a stack, and only the top one can leave it.
+    fn exit_when_uncovered(self: &Rc<Self>) {
+        let is_stacked = |element: &Element| tree::matches(element, ":fullscreen");
+        let Some(window) = tree::window_of(&self.element).filter(|_| is_stacked(&self.element))
+        else {
+            return;
+        };
+        let this = self.clone();
+        let check = move |event| {
+            // An event at the element itself means that someone has asked for it anew.
+            if !is_stacked(&this.element) || tree::path_of(&event).first() == Some(&this.element) {
+                this.covered.set(None);
+            } else {
+                this.turn(false);
+            }
+        };
+        self.covered.set(Some(SharedListener::new(
+            &window,
+            "fullscreenchange",
+            OBSERVE,
+            check,
+        )));
     }
 
     /// Gives up the claim to an element that has left fullscreen, and is not just under another.

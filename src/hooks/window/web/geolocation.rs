@@ -40,6 +40,10 @@ pub fn use_geolocation(
     /// # use composables::{hooks::*, prelude::*};
     /// # App::new().run(|| {
     /// let runner = use_geolocation_with(GeolocationOptions::new().high_accuracy(true));
+    ///
+    /// // The device finds itself to within 5 metres.
+    /// # return; // In a browser: locate(runner, "enableHighAccuracy === true").await;
+    /// assert_eq!(runner.position.get().unwrap().accuracy, 5.0);
     /// # });
     /// ```
     #[default(false)]
@@ -52,6 +56,10 @@ pub fn use_geolocation(
     /// # App::new().run(|| {
     /// let options = GeolocationOptions::new().maximum_age(Duration::from_secs(600));
     /// let town = use_geolocation_with(options);
+    ///
+    /// // The browser knows a position that is recent enough.
+    /// # return; // In a browser: locate(town, "maximumAge === 600000").await;
+    /// assert!(town.position.get().is_some());
     /// # });
     /// ```
     #[default(Duration::ZERO)]
@@ -64,6 +72,10 @@ pub fn use_geolocation(
     /// # App::new().run(|| {
     /// let options = GeolocationOptions::new().timeout(Duration::from_secs(10));
     /// let here = use_geolocation_with(options);
+    ///
+    /// // The device answers in time.
+    /// # return; // In a browser: locate(here, "timeout === 10000").await;
+    /// assert_eq!(here.error.get(), None);
     /// # });
     /// ```
     #[default(Duration::MAX)]
@@ -123,6 +135,8 @@ pub fn use_geolocation(
         /// let here = use_geolocation_with(GeolocationOptions::new().immediate(false));
         /// assert_eq!(here.error.get(), None);
         /// here.resume(); // when the user asks for it
+        /// # return; // In a browser: locate(here, "maximumAge === 0").await;
+        /// assert!(here.position.get().is_some());
         /// # });
         /// ```
         fn resume() = move || active.set(true),

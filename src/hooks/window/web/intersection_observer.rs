@@ -23,6 +23,11 @@ use crate::prelude::*;
 ///         pages.update(|pages| *pages += 1);
 ///     }
 /// });
+/// assert_eq!(pages.get(), 1);
+///
+/// // The user scrolls to the end.
+/// # return; // In a browser: last_row.set(add_box(0, 2000)); scroll_to(1600).await; until(|| end.is_visible.get()).await;
+/// assert_eq!(pages.get(), 2);
 /// # });
 /// ```
 ///
@@ -39,7 +44,11 @@ pub fn use_intersection_observer<Form>(
     /// # App::new().run(|| {
     /// # let video = signal(None::<web_sys::Element>);
     /// let options = IntersectionObserverOptions::new().threshold(0.5);
-    /// let half_shown = use_intersection_observer_with(video, options).is_visible;
+    /// let seen = use_intersection_observer_with(video, options);
+    ///
+    /// // A quarter of the video is scrolled into view.
+    /// # return; // In a browser: video.set(add_box(0, 575)); until(|| seen.ratio.get() > 0.0).await;
+    /// assert_eq!((seen.ratio.get(), seen.is_visible.get()), (0.25, false));
     /// # });
     /// ```
     #[default(0.0)]
@@ -52,6 +61,10 @@ pub fn use_intersection_observer<Form>(
     /// # let image = signal(None::<web_sys::Element>);
     /// let options = IntersectionObserverOptions::new().margin(200);
     /// let should_load = use_intersection_observer_with(image, options).is_visible;
+    ///
+    /// // The image is 150 pixels below the view.
+    /// # return; // In a browser: image.set(add_box(0, 750)); until(|| should_load.get()).await;
+    /// assert!(should_load.get());
     /// # });
     /// ```
     #[default(0)]
@@ -62,9 +75,13 @@ pub fn use_intersection_observer<Form>(
     /// # use composables::{hooks::*, prelude::*};
     /// # App::new().run(|| {
     /// # let row = signal(None::<web_sys::Element>);
-    /// # let list = None::<web_sys::Element>;
+    /// # let list = cfg!(target_family = "wasm").then(|| web_sys::window()?.document()?.get_element_by_id("stage")).flatten();
     /// let options = IntersectionObserverOptions::new().root(list);
     /// let shown_in_list = use_intersection_observer_with(row, options).is_visible;
+    ///
+    /// // The row shows in its list, which is itself far down the page.
+    /// # return; // In a browser: row.set(add_box(0, 2000)); until(|| shown_in_list.get()).await;
+    /// assert!(shown_in_list.get());
     /// # });
     /// ```
     #[default(None)]

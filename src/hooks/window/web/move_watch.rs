@@ -31,9 +31,14 @@ impl Place {
         }
     }
 
-    /// Gives `f` the share of `element` that shows in this place: at the next frame, and then when
-    /// it is no longer `share`, until the current scope ends. An ancestor may clip some of it.
-    pub(super) fn watch(self, element: &Element, share: f64, f: impl Fn(f64) + 'static) {
+    /// Calls `f` at the next frame, and then when `element` may have moved, until the current scope
+    /// ends. `share` is how much of it no ancestor clips, and `f` may be given a newer figure.
+    pub(super) fn watch(
+        self,
+        element: &Element,
+        share: f64,
+        f: impl Fn(Option<f64>) + Copy + 'static,
+    ) {
         let Some(document) = element.owner_document() else {
             return;
         };
@@ -53,6 +58,13 @@ impl Place {
         options.set_root(Some(document.unchecked_ref()));
         options.set_root_margin(&margins.join(" "));
         options.set_threshold(&Array::from_iter(steps));
-        observe(element, &options, move |share| f(share.unwrap_or(0.0)));
+        observe(element, &options, move |share| f(share.or(Some(0.0))));
+
+        // What was clipped comes into sight elsewhere. If this view set `share` too, the two could
+        // disagree, and restart each other for ever.
+        if share < 1.0 {
+            options.set_root_margin("1000%");
+            observe(element, &options, move |_| f(None));
+        }
     }
 }
