@@ -36,6 +36,7 @@ async fn enters_and_exits(cause: impl FnOnce()) {
     allow().await;
     cause();
     until(|| js_sys::eval("changes").unwrap() == 2).await;
+    page::eval("document.onfullscreenchange = null").await;
     assert_eq!(shown(), None);
     stage::assert_no_errors().await;
 }
