@@ -36,6 +36,9 @@ pub trait HttpTransport: 'static {
     /// the future should abort the request. A [`FetchError`] is passed on as it is, and any other
     /// error becomes a [`FetchError::Network`] that is transient, and may have arrived.
     ///
+    /// A request from [`use_event_source`](super::use_event_source) has a
+    /// [`sink`](HttpRequest::sink), to hand the body to as it arrives.
+    ///
     /// ```
     /// use composables::{hooks::*, prelude::*};
     /// use std::error::Error;
@@ -66,8 +69,13 @@ type Sending = Pin<Box<dyn Future<Output = Result<HttpResponse, Box<dyn Error>>>
 pub struct HttpClient(Rc<dyn Fn(HttpRequest) -> Sending>);
 
 #[store]
+pub(super) fn use_built_in_transport() -> platform::Transport {
+    platform::Transport::default()
+}
+
+#[store]
 fn use_built_in_client() -> HttpClient {
-    HttpClient::new(platform::Transport::default())
+    HttpClient::new(use_built_in_transport())
 }
 
 impl HttpClient {

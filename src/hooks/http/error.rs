@@ -115,7 +115,7 @@ impl FetchError {
         match self {
             Self::Network { outlook, .. } => !outlook.is_lasting,
             Self::Timeout { .. } => true,
-            _ => matches!(self.status(), Some(408 | 429 | 500 | 502..=504 | 506..=599)),
+            _ => self.status().is_some_and(is_transient_status),
         }
     }
 
@@ -195,6 +195,10 @@ impl Outlook {
         is_lasting: true,
         may_have_arrived: false,
     };
+}
+
+pub(super) fn is_transient_status(status: u16) -> bool {
+    matches!(status, 408 | 429 | 500 | 502..=504 | 506..=599)
 }
 
 /// Puts an error's causes in one line, since the outermost alone seldom says what happened.

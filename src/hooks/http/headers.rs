@@ -2,6 +2,9 @@ use std::fmt;
 
 use super::FetchError;
 
+/// The one header whose value is UTF-8 (HTML, section 9.2.4).
+pub(super) const LAST_EVENT_ID: &str = "last-event-id";
+
 /// The headers of a request or a response. Names ignore case, and `Debug` shows no value.
 ///
 /// A request whose header has a line break, or anything else outside printable ASCII, fails before
@@ -71,6 +74,10 @@ impl HttpHeaders {
         self.0.iter().map(|(name, value)| (&**name, &**value))
     }
 
+    pub(super) fn remove(&mut self, name: &str) {
+        self.0.retain(|(other, _)| other != name);
+    }
+
     pub(super) fn default_to(&mut self, name: &str, value: &str) {
         if self.get(name).is_none() {
             self.set(name, value);
@@ -81,9 +88,10 @@ impl HttpHeaders {
     pub(super) fn check(&self) -> Result<(), FetchError> {
         let is_printable = |byte| matches!(byte, b' '..=b'~' | b'\t');
         for ((name, value), number) in self.iter().zip(1..) {
+            let is_allowed = |byte: u8| is_printable(byte) || (name == LAST_EVENT_ID && byte > 127);
             let reason = if !is_token(name) {
                 format!("the name of header {number} is empty or has a character that HTTP forbids")
-            } else if !value.bytes().all(is_printable) {
+            } else if !value.bytes().all(is_allowed) {
                 format!(
                     "the value of the header `{name}` has a line break or another character \
                      outside printable ASCII"

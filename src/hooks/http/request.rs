@@ -1,7 +1,7 @@
 use std::fmt;
 
 use super::headers::is_token;
-use super::{FetchError, HttpBody, HttpHeaders, redact};
+use super::{FetchError, HttpBody, HttpHeaders, HttpSink, redact};
 
 pub(super) const DEFAULT_MAX_BODY: usize = 16 * 1024 * 1024;
 
@@ -19,6 +19,9 @@ pub struct HttpRequest {
     pub body: HttpBody,
     /// The most bytes that the response's body may have, once decompressed.
     pub max_body: usize,
+    /// Where to hand a 2xx response as it arrives, if its body may never end. `max_body` does not
+    /// limit what goes there.
+    pub sink: Option<HttpSink>,
 }
 
 impl HttpRequest {
@@ -38,6 +41,7 @@ impl HttpRequest {
             headers: HttpHeaders::new(),
             body: HttpBody::default(),
             max_body: DEFAULT_MAX_BODY,
+            sink: None,
         }
     }
 

@@ -1,4 +1,4 @@
-//! Reading a response to its end, or to the limit.
+//! Reading a response to its end or to the limit, or into a sink.
 
 use std::error::Error;
 
@@ -7,24 +7,43 @@ use reqwest::Response;
 use super::Failure;
 use super::inflate::Inflater;
 use crate::hooks::http::{coding, redact};
-use crate::hooks::{FetchError, HttpRequest, HttpResponse};
+use crate::hooks::{FetchError, HttpRequest, HttpResponse, HttpSink};
 
-pub(super) async fn read(
-    mut incoming: Response,
-    request: &HttpRequest,
-) -> Result<HttpResponse, Failure> {
+/// How much of a compressed stream is undone at a time. It can grow a thousandfold.
+const PIECE: usize = 1024;
+
+/// The status and the headers.
+pub(super) fn head(incoming: &Response) -> HttpResponse {
     let mut response = HttpResponse::new(incoming.status().as_u16(), []);
     let headers = incoming.headers().iter();
     response.headers = headers
         .map(|(name, value)| (name, String::from_utf8_lossy(value.as_bytes())))
         .collect();
+    response
+}
 
+pub(super) async fn read(
+    mut incoming: Response,
+    request: &HttpRequest,
+) -> Result<HttpResponse, Failure> {
+    let mut response = head(&incoming);
     let compressions = coding::compressions(&response.headers);
     let inflater = Inflater::new(&compressions, request.max_body);
     if inflater.is_ok() && !compressions.is_empty() {
         // These describe the body as it was sent.
         let is_kept = |name| !matches!(name, "content-encoding" | "content-length");
         response.headers = (response.headers.iter().filter(|it| is_kept(it.0))).collect();
+    }
+    if let Some(sink) = request.sink.as_ref().filter(|_| response.is_success()) {
+        let inflater = inflater?;
+        sink.start(&response);
+        let piece = if compressions.is_empty() {
+            64 * PIECE
+        } else {
+            PIECE
+        };
+        forward(&mut incoming, inflater, piece, sink).await?;
+        return Ok(response);
     }
     match inflate(&mut incoming, inflater).await {
         Ok(inflater) if inflater.is_too_large() && response.is_success() => {
@@ -58,6 +77,26 @@ async fn inflate(
     }
     inflater.finish().map_err(damaged)?;
     Ok(inflater)
+}
+
+async fn forward(
+    incoming: &mut Response,
+    mut inflater: Inflater,
+    piece: usize,
+    sink: &HttpSink,
+) -> Result<(), Failure> {
+    while let Some(chunk) = incoming.chunk().await.map_err(damaged)? {
+        for piece in chunk.chunks(piece) {
+            inflater.push(piece).map_err(damaged)?;
+            if inflater.is_too_large() {
+                return Err(
+                    FetchError::decode("a small part of it inflates past the limit").into(),
+                );
+            }
+            sink.write(inflater.take_body()).await;
+        }
+    }
+    inflater.finish().map_err(damaged)
 }
 
 /// The outer layers of an error only say that reading failed.

@@ -40,10 +40,12 @@ impl Inflater {
             };
             // What is still compressed can be a little longer than what it holds.
             let slack = if depth == 0 { 0 } else { limit / 8 + STEP };
+            let room = limit.saturating_add(slack);
             Ok(Layer {
                 format,
                 stream: Stream::Unopened,
-                room: limit.saturating_add(slack),
+                allowance: room,
+                room,
             })
         });
         Ok(Self {
@@ -77,6 +79,14 @@ impl Inflater {
         self.layers.iter_mut().try_for_each(Layer::close)
     }
 
+    /// The body so far. The limit then counts from here.
+    pub(super) fn take_body(&mut self) -> Vec<u8> {
+        for layer in &mut self.layers {
+            layer.room = layer.allowance;
+        }
+        std::mem::take(&mut self.body)
+    }
+
     pub(super) fn into_body(self) -> Vec<u8> {
         self.body
     }
@@ -97,6 +107,8 @@ enum Stream {
 struct Layer {
     format: Format,
     stream: Stream,
+    /// Its room at the start.
+    allowance: usize,
     /// How many more bytes it may give.
     room: usize,
 }

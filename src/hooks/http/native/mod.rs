@@ -6,9 +6,12 @@ mod failure;
 mod inflate;
 mod proxy;
 mod redirect;
+#[cfg(feature = "websocket")]
+mod socket;
 mod tls;
 
 use std::error::Error;
+use std::hash::{BuildHasher, RandomState};
 use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
@@ -26,18 +29,23 @@ const LONGEST_URL: usize = 65_534;
 type Failure = Box<dyn Error + Send + Sync>;
 
 /// The clients are made by the first request, since reading the system's certificates takes a while.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Transport(Arc<OnceLock<Result<Clients, String>>>);
+
+impl Transport {
+    fn clients(&self, url: &str) -> Result<&Clients, FetchError> {
+        let clients = (self.0).get_or_init(|| Clients::new().map_err(|error| error.to_string()));
+        (clients.as_ref()).map_err(|reason| FetchError::network(url, reason, Outlook::HOPELESS))
+    }
+}
 
 impl HttpTransport for Transport {
     /// The work is a tokio task. Polled by the app, a download would get one chunk for each frame,
     /// and a handshake would hold a frame up.
     async fn send(&self, request: HttpRequest) -> Result<HttpResponse, Box<dyn Error>> {
-        let clients = self.0.clone();
+        let transport = self.clone();
         let task = io_runtime().spawn(async move {
-            let clients = clients.get_or_init(|| Clients::new().map_err(|error| error.to_string()));
-            let clients = (clients.as_ref())
-                .map_err(|reason| FetchError::network(&request.url, reason, Outlook::HOPELESS))?;
+            let clients = transport.clients(&request.url)?;
             let incoming = redirect::follow(clients, prepare(clients, &request)?, &request.url);
             body::read(incoming.await?, &request).await
         });
@@ -54,8 +62,8 @@ impl Drop for AbortOnDrop {
     }
 }
 
-fn prepare(clients: &Clients, request: &HttpRequest) -> Result<Request, Failure> {
-    let method = Method::from_bytes(request.method.as_bytes())?;
+fn prepare(clients: &Clients, request: &HttpRequest) -> Result<Request, FetchError> {
+    let method = Method::from_bytes(request.method.as_bytes()).map_err(FetchError::invalid)?;
     let expects_body = matches!(method, Method::POST | Method::PUT | Method::PATCH);
     let mut url = parse(&request.url)?;
     // reqwest would send the URL's user as a second header.
@@ -67,14 +75,18 @@ fn prepare(clients: &Clients, request: &HttpRequest) -> Result<Request, Failure>
         outgoing = outgoing.header(name, value);
     }
     if request.headers.get("accept-encoding").is_none() {
-        // A range of a compressed body could not be decompressed.
+        // A range of a compressed body could not be decompressed, and a server that compresses a
+        // stream tends to hold it back.
         let is_range = request.headers.get("range").is_some();
-        let accepted = if is_range {
+        let accepted = if is_range || request.sink.is_some() {
             "identity"
         } else {
             "gzip, deflate"
         };
         outgoing = outgoing.header("accept-encoding", accepted);
+    }
+    if request.sink.is_some() && request.headers.get("cache-control").is_none() {
+        outgoing = outgoing.header("cache-control", "no-cache");
     }
     let outgoing = match request.body.as_bytes() {
         // Some servers answer 411 without it, and a browser sends it.
@@ -83,7 +95,7 @@ fn prepare(clients: &Clients, request: &HttpRequest) -> Result<Request, Failure>
         bytes => outgoing.body(bytes.to_vec()),
     };
     let refuse = |error: reqwest::Error| FetchError::invalid(causes(&error.without_url()));
-    Ok(outgoing.build().map_err(refuse)?)
+    outgoing.build().map_err(refuse)
 }
 
 fn parse(url: &str) -> Result<Url, FetchError> {
@@ -104,6 +116,11 @@ fn parse(url: &str) -> Result<Url, FetchError> {
 
 pub(super) fn system_time() -> SystemTime {
     SystemTime::now()
+}
+
+/// From 0 to 1. Each `RandomState` has keys of its own, which is enough for jitter.
+pub(super) fn random() -> f64 {
+    f64::from(RandomState::new().hash_one(()) as u32) / f64::from(u32::MAX)
 }
 
 /// `None` if the charset is unknown, and `Some(None)` if the bytes are not valid in it.

@@ -28,7 +28,7 @@ const BODY_HEADERS: [&str; 10] = [
 
 /// The other headers that go on to another origin, since the request would mean something else
 /// without them. Any header that is in neither list might hold a key.
-const PUBLIC_HEADERS: [&str; 14] = [
+const PUBLIC_HEADERS: [&str; 15] = [
     "accept",
     "accept-encoding",
     "accept-language",
@@ -39,6 +39,7 @@ const PUBLIC_HEADERS: [&str; 14] = [
     "if-none-match",
     "if-range",
     "if-unmodified-since",
+    "last-event-id",
     "pragma",
     "prefer",
     "range",

@@ -2,6 +2,10 @@
 //!
 //! The few bindings are written out: as `web-sys` features they would burden every user's build.
 
+#[cfg(feature = "websocket")]
+mod socket;
+mod stream;
+
 use std::error::Error;
 use std::time::{Duration, SystemTime};
 
@@ -57,7 +61,7 @@ extern "C" {
     fn text_of(this: &TextDecoder, bytes: &Uint8Array) -> Result<String, JsValue>;
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Transport {}
 
 impl HttpTransport for Transport {
@@ -83,6 +87,10 @@ impl HttpTransport for Transport {
             .map(|pair| Array::from(&pair))
             .filter_map(|pair| pair.get(0).as_string().zip(pair.get(1).as_string()))
             .collect();
+        if let Some(sink) = request.sink.as_ref().filter(|_| response.is_success()) {
+            stream::forward(&incoming, &response, sink).await?;
+            return Ok(response);
+        }
         match read(&incoming, &response.headers, request.max_body).await {
             Ok(body) => response.body = body,
             Err(error) if response.is_success() => return Err(error),
@@ -104,11 +112,8 @@ async fn read(
     };
     let mut body = Vec::new();
     while body.len() <= limit {
-        let chunk = JsFuture::from(reader.read()).await.map_err(|error| {
-            format!("the body was cut short or damaged: {}", message_of(&error))
-        })?;
-        match chunk.unchecked_into::<Chunk>().value() {
-            Some(chunk) => body.extend(chunk.to_vec()),
+        match next_chunk(&reader).await? {
+            Some(chunk) => body.extend(chunk),
             None => break,
         }
     }
@@ -116,6 +121,16 @@ async fn read(
         Some(names) if !body.is_empty() => Err(coding::unsupported(&names).into()),
         _ => Ok(body),
     }
+}
+
+async fn next_chunk(reader: &Reader) -> Result<Option<Vec<u8>>, String> {
+    let chunk = JsFuture::from(reader.read())
+        .await
+        .map_err(|error| format!("the body was cut short or damaged: {}", message_of(&error)))?;
+    Ok(chunk
+        .unchecked_into::<Chunk>()
+        .value()
+        .map(|it| it.to_vec()))
 }
 
 /// Unless it knows every name in `Content-Encoding`, a browser hands the body over as it came.
@@ -150,7 +165,13 @@ fn prepare(request: &HttpRequest, abort: &AbortController) -> Result<Request, Fe
         )));
     }
     let headers = request.headers.iter();
-    let headers = headers.map(|(name, value)| Array::of2(&name.into(), &value.into()));
+    // `fetch` sends each character of a value as one byte.
+    let as_bytes = |value: &str| value.bytes().map(char::from).collect::<String>();
+    let headers = headers.map(|(name, value)| Array::of2(&name.into(), &as_bytes(value).into()));
+    let cache = match request.sink {
+        Some(_) => "no-store",
+        None => "default",
+    };
     let body = match request.body.as_bytes() {
         [] => JsValue::NULL,
         bytes => Uint8Array::from(bytes).into(),
@@ -159,6 +180,7 @@ fn prepare(request: &HttpRequest, abort: &AbortController) -> Result<Request, Fe
         ("method", request.method.as_str().into()),
         ("headers", headers.collect::<Array>().into()),
         ("body", body),
+        ("cache", cache.into()),
         ("signal", abort.signal()),
     ]);
     Request::new(&request.url, &init).map_err(|error| FetchError::invalid(message_of(&error)))
@@ -167,6 +189,11 @@ fn prepare(request: &HttpRequest, abort: &AbortController) -> Result<Request, Fe
 /// `SystemTime::now` panics in a browser.
 pub(super) fn system_time() -> SystemTime {
     SystemTime::UNIX_EPOCH + Duration::from_millis(js_sys::Date::now() as u64)
+}
+
+/// From 0 to 1.
+pub(super) fn random() -> f64 {
+    js_sys::Math::random()
 }
 
 /// `None` if the charset is unknown, and `Some(None)` if the bytes are not valid in it.

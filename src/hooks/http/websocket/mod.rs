@@ -1,0 +1,15 @@
+//! `use_websocket`. The hook talks to a [`WebSocketPeer`], which a platform or a test holds.
+
+mod client;
+mod message;
+mod options;
+mod outbox;
+pub(super) mod peer;
+mod session;
+mod socket;
+
+pub use client::WebSocketClient;
+pub use message::{WebSocketMessage, WebSocketSendError};
+pub use options::WebSocketOptions;
+pub use peer::WebSocketPeer;
+pub use socket::*;

@@ -1,0 +1,268 @@
+//! The two ends of one connection.
+//!
+//! The inbox is closed when the hook hangs up, and the outbox when either end is done.
+
+use std::fmt;
+
+use super::WebSocketMessage;
+use crate::hooks::http::channel::Channel;
+use crate::hooks::http::error::Outlook;
+use crate::hooks::http::redact;
+use crate::hooks::{ConnectionError, FetchError, HttpHeaders};
+
+/// How far a transport may read ahead of the app.
+const READ_AHEAD: usize = 256 * 1024;
+
+/// How much may wait for an open connection to take it.
+const BACKLOG: usize = 16 * 1024 * 1024;
+
+pub(crate) enum Incoming {
+    Opened {
+        protocol: Option<String>,
+        can_ping: bool,
+    },
+    Message(WebSocketMessage),
+    /// Something came that is not a whole message.
+    #[cfg_attr(
+        all(target_family = "wasm", target_os = "unknown"),
+        expect(dead_code, reason = "a browser shows only whole messages")
+    )]
+    SignOfLife,
+    Ended(ConnectionError),
+}
+
+pub(crate) enum Outgoing {
+    Message(WebSocketMessage),
+    /// A message that means nothing to a later connection: a greeting or a heartbeat.
+    Passing(WebSocketMessage),
+    Ping,
+}
+
+impl Outgoing {
+    pub(crate) fn into_message(self) -> Option<WebSocketMessage> {
+        match self {
+            Self::Message(message) | Self::Passing(message) => Some(message),
+            Self::Ping => None,
+        }
+    }
+}
+
+/// The hook's end. Dropping it hangs up, and the transport then sends what is left.
+pub(super) struct Link {
+    pub(super) inbox: Channel<Incoming>,
+    pub(super) outbox: Channel<Outgoing>,
+}
+
+impl Link {
+    pub(super) fn push(&self, outgoing: Outgoing) {
+        let bytes = match &outgoing {
+            Outgoing::Message(message) | Outgoing::Passing(message) => message.as_bytes().len(),
+            Outgoing::Ping => 0,
+        };
+        self.outbox.push(outgoing, bytes);
+    }
+}
+
+impl Drop for Link {
+    fn drop(&mut self) {
+        self.inbox.close();
+        self.outbox.close();
+    }
+}
+
+/// The far end of one attempt to connect, which a [`WebSocketClient`](super::WebSocketClient) is
+/// given. Dropping it cuts the connection. It is `Send`, and `Debug` shows no credentials.
+///
+/// ```
+/// use composables::{hooks::*, prelude::*, testing};
+/// use std::{sync::mpsc, time::Duration};
+///
+/// testing::app().run(|| {
+///     let (arrive, peers) = mpsc::channel();
+///     provide(WebSocketClient::from_fn(move |peer| arrive.send(peer).unwrap()));
+///     let chat = use_websocket("wss://example.com/chat");
+///     chat.send_text("anyone?").unwrap();
+///     testing::advance(Duration::ZERO);
+///
+///     let peer = peers.try_recv().unwrap();
+///     peer.accept();
+///     peer.send("welcome");
+///     testing::advance(Duration::ZERO);
+///     assert_eq!(chat.latest.get(), Some("welcome".into()));
+///     assert_eq!(peer.try_receive(), Some("anyone?".into()));
+/// });
+/// ```
+pub struct WebSocketPeer {
+    url: String,
+    headers: HttpHeaders,
+    protocols: Vec<String>,
+    pub(crate) max_message: usize,
+    pub(crate) inbox: Channel<Incoming>,
+    pub(crate) outbox: Channel<Outgoing>,
+}
+
+/// An example in which `peer` is the far end of `socket`, which has the given options.
+macro_rules! example {
+    ($options:literal, $code:literal) => {
+        concat!(
+            "```\n# use composables::{hooks::*, prelude::*, testing};\n",
+            "# testing::app().block_on(async {\n",
+            "# let settle = || testing::advance(std::time::Duration::ZERO);\n",
+            "# let (arrive, peers) = std::sync::mpsc::channel();\n",
+            "# provide(WebSocketClient::from_fn(move |peer| arrive.send(peer).unwrap()));\n",
+            "# let socket = use_websocket_with(\"wss://example.com\", WebSocketOptions::new()",
+            $options,
+            ");\n# settle();\n# let peer = peers.try_recv().unwrap();\n",
+            $code,
+            "\n# });\n```",
+        )
+    };
+}
+
+impl WebSocketPeer {
+    pub(super) fn new(
+        url: String,
+        headers: HttpHeaders,
+        protocols: Vec<String>,
+        max_message: usize,
+    ) -> (Self, Link) {
+        let (inbox, outbox) = (Channel::new(READ_AHEAD), Channel::new(BACKLOG));
+        let peer = Self {
+            url,
+            headers,
+            protocols,
+            max_message,
+            inbox: inbox.clone(),
+            outbox: outbox.clone(),
+        };
+        (peer, Link { inbox, outbox })
+    }
+
+    /// The URL that was asked for.
+    ///
+    #[doc = example!("", r#"assert_eq!(peer.url(), "wss://example.com");"#)]
+    #[must_use]
+    pub fn url(&self) -> &str {
+        &self.url
+    }
+
+    /// The option `headers`.
+    ///
+    #[doc = example!(r#".headers(HttpHeaders::new().with("X-Room", "7"))"#, r#"assert_eq!(peer.headers().get("x-room"), Some("7"));"#)]
+    #[must_use]
+    pub fn headers(&self) -> &HttpHeaders {
+        &self.headers
+    }
+
+    /// The option `protocols`.
+    ///
+    #[doc = example!(r#".protocols(["chat"])"#, r#"assert_eq!(peer.protocols(), ["chat"]);"#)]
+    #[must_use]
+    pub fn protocols(&self) -> &[String] {
+        &self.protocols
+    }
+
+    /// Opens the connection, with the first of the [`protocols`](Self::protocols) if there are any.
+    ///
+    #[doc = example!("", r#"peer.accept();
+settle();
+assert_eq!(socket.status.get(), ConnectionStatus::Open);"#)]
+    pub fn accept(&self) {
+        self.open(self.protocols.first().cloned(), false);
+    }
+
+    /// Sends a message to the hook, after [`accept`](Self::accept). It never waits.
+    ///
+    #[doc = example!("", r#"peer.accept();
+peer.send("hello");
+settle();
+assert_eq!(socket.latest.get(), Some("hello".into()));"#)]
+    pub fn send(&self, message: impl Into<WebSocketMessage>) {
+        let message = message.into();
+        let bytes = message.as_bytes().len();
+        self.report(Incoming::Message(message), bytes);
+    }
+
+    /// The next message from the hook, or `None` once the connection is closed and all are read.
+    ///
+    #[doc = example!("", r#"peer.accept();
+socket.send_text("hello").unwrap();
+assert_eq!(peer.receive().await, Some("hello".into()));"#)]
+    pub async fn receive(&self) -> Option<WebSocketMessage> {
+        self.outbox.next().await?.into_message()
+    }
+
+    /// The next message from the hook, if one is waiting.
+    ///
+    #[doc = example!("", r#"assert_eq!(peer.try_receive(), None);"#)]
+    #[must_use]
+    pub fn try_receive(&self) -> Option<WebSocketMessage> {
+        self.outbox.pop()?.into_message()
+    }
+
+    /// Closes the connection as a server does, with a close code.
+    ///
+    #[doc = example!("", r#"peer.close(1001, "going away");
+settle();
+assert!(matches!(socket.error.get(), Some(ConnectionError::Closed { code: 1001, .. })));"#)]
+    pub fn close(&self, code: u16, reason: &str) {
+        let reason = redact::message(reason, &self.url);
+        self.end(ConnectionError::Closed { code, reason });
+    }
+
+    /// Ends the attempt or the connection with a transient [`ConnectionError::Network`].
+    ///
+    #[doc = example!("", r#"peer.fail("refused");
+settle();
+assert_eq!(socket.status.get(), ConnectionStatus::Reconnecting);"#)]
+    pub fn fail(&self, reason: impl fmt::Display) {
+        self.refuse(FetchError::network(
+            &self.url,
+            &reason.to_string(),
+            Outlook::UNKNOWN,
+        ));
+    }
+
+    /// Whether either end has closed the connection, or given the attempt up.
+    ///
+    #[doc = example!("", r#"socket.close();
+assert!(peer.is_closed());"#)]
+    #[must_use]
+    pub fn is_closed(&self) -> bool {
+        self.outbox.is_closed()
+    }
+
+    pub(crate) fn open(&self, protocol: Option<String>, can_ping: bool) {
+        self.report(Incoming::Opened { protocol, can_ping }, 0);
+    }
+
+    pub(crate) fn refuse(&self, error: FetchError) {
+        self.end(ConnectionError::from_fetch(&self.url, error));
+    }
+
+    pub(crate) fn end(&self, error: ConnectionError) {
+        self.report(Incoming::Ended(error), 0);
+        self.outbox.close();
+    }
+
+    fn report(&self, incoming: Incoming, bytes: usize) {
+        if !self.is_closed() {
+            self.inbox.push(incoming, bytes);
+        }
+    }
+}
+
+impl Drop for WebSocketPeer {
+    fn drop(&mut self) {
+        self.fail("it was cut");
+    }
+}
+
+impl fmt::Debug for WebSocketPeer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("WebSocketPeer")
+            .field("url", &redact::url(&self.url))
+            .field("headers", &self.headers)
+            .finish_non_exhaustive()
+    }
+}
