@@ -1,0 +1,20 @@
+//! `use_websocket` and `use_event_source`, against real servers on loopback and played ones.
+
+#![cfg(all(feature = "websocket", not(target_family = "wasm")))]
+
+#[path = "../http/child.rs"]
+mod child;
+
+mod callbacks;
+mod event_format;
+mod event_source;
+mod event_transports;
+mod floods;
+mod handshake;
+mod played;
+mod queue;
+mod reconnecting;
+#[cfg(target_os = "linux")]
+mod secure;
+mod server;
+mod websocket;

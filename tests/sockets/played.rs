@@ -1,0 +1,61 @@
+//! Servers that a test plays, with no I/O.
+
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use composables::hooks::*;
+use composables::prelude::*;
+use composables::testing::advance;
+
+pub const SECOND: Duration = Duration::from_secs(1);
+
+pub fn settle() {
+    advance(Duration::ZERO);
+}
+
+pub struct Peers(Receiver<WebSocketPeer>);
+
+impl Peers {
+    pub fn provide() -> Self {
+        let (arrive, peers) = mpsc::channel();
+        provide(WebSocketClient::from_fn(move |peer| _ = arrive.send(peer)));
+        Self(peers)
+    }
+
+    pub fn waiting(&self) -> Option<WebSocketPeer> {
+        settle();
+        self.0.try_recv().ok()
+    }
+
+    #[track_caller]
+    pub fn accept(&self) -> WebSocketPeer {
+        let peer = self.waiting().expect("an attempt has been made");
+        peer.accept();
+        settle();
+        peer
+    }
+}
+
+pub fn received(peer: &WebSocketPeer) -> Vec<String> {
+    let messages = std::iter::from_fn(|| peer.try_receive());
+    messages.map(|it| it.as_text().unwrap().into()).collect()
+}
+
+pub fn event_stream(body: impl Into<Vec<u8>>) -> HttpResponse {
+    let mut response = HttpResponse::new(200, body);
+    response.headers.set("Content-Type", "text/event-stream");
+    response
+}
+
+/// Options that note the data of each event.
+pub fn noting_events() -> (EventSourceOptions, Signal<Vec<String>>) {
+    let heard = signal(Vec::new());
+    let note = move |event: ServerEvent| heard.update(|heard| heard.push(event.data));
+    (EventSourceOptions::new().on_event(note), heard)
+}
+
+pub fn noting_messages() -> (WebSocketOptions, Signal<Vec<WebSocketMessage>>) {
+    let heard = signal(Vec::new());
+    let note = move |_, message| heard.update(|heard| heard.push(message));
+    (WebSocketOptions::new().on_message(note), heard)
+}
