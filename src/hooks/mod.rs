@@ -28,19 +28,16 @@ mod streams;
 mod time;
 mod window;
 
-#[allow(unused_imports)]
 pub use cache::*;
 pub use collections::*;
 pub use forms::*;
 #[cfg(feature = "http")]
 pub use http::*;
-#[allow(unused_imports)]
 pub use pages::*;
 pub use requests::*;
 pub use state::*;
 #[cfg(feature = "storage")]
 pub use storage::*;
-#[allow(unused_imports)]
 pub use streams::*;
 pub use time::*;
 pub use window::*;
