@@ -1,4 +1,6 @@
-use composables::hooks::{FetchError, FetchOptions, HttpBody, HttpHeaders, use_fetch_with};
+use std::time::Duration;
+
+use composables::hooks::*;
 use composables::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -8,32 +10,29 @@ use serde::de::DeserializeOwned;
 #[derive(Clone, Debug, Default)]
 pub struct ServerUrl(pub String);
 
-pub(crate) fn url(path: &str) -> String {
-    inject::<ServerUrl>().unwrap_or_default().0 + path
+pub(crate) fn post(path: &str, body: &impl Serialize) -> HttpRequest {
+    let mut request = HttpRequest::new("POST", path);
+    request.body = HttpBody::json(body);
+    request
 }
 
-/// Sends one write, with `use_fetch`'s time limit. It belongs to the submission that awaits it.
-pub(crate) async fn post<T: DeserializeOwned + Clone + 'static>(
-    path: &str,
-    headers: HttpHeaders,
-    body: &impl Serialize,
-) -> Result<T, String> {
-    let options = FetchOptions::new().method("POST").headers(headers);
-    let answer = use_fetch_with(url(path), options.body(HttpBody::json(body)));
-    answer.settled().await;
-    match answer.error.get() {
-        Some(error) => Err(explain(&error)),
-        None => Ok(answer.data.get().expect("it settled with no error")),
-    }
-}
-
-/// A failure in words for a reader. The server gives its own as a JSON string.
-pub(crate) fn explain(error: &FetchError) -> String {
-    match error {
+/// Gives the answer, or the failure in words for a reader. The server gives its own as JSON.
+pub(crate) async fn send<T: DeserializeOwned>(mut request: HttpRequest) -> Result<T, String> {
+    request.url = inject::<ServerUrl>().unwrap_or_default().0 + &request.url;
+    let answer = HttpClient::current().fetch(request).await;
+    (answer.and_then(|answer| answer.json())).map_err(|error| match error {
         FetchError::Network { .. } => "The server cannot be reached.".into(),
-        FetchError::Timeout { .. } => "The server took too long.".into(),
-        _ => (error.response())
-            .and_then(|response| response.json().ok())
-            .unwrap_or_else(|| error.to_string()),
-    }
+        _ => (error.response().and_then(|it| it.json().ok())).unwrap_or(error.to_string()),
+    })
+}
+
+pub(crate) fn time_limit() -> TimeLimit<String> {
+    (Duration::from_secs(30), "The server took too long.".into()).into()
+}
+
+/// Sends writes in turn.
+#[composable]
+pub(crate) fn use_writes<T: DeserializeOwned + 'static>() -> Request<HttpRequest, T, String> {
+    let options = RequestOptions::new().overlap(Overlap::Queue);
+    use_request_with(send, options.timeout(time_limit()))
 }

@@ -1,10 +1,8 @@
-use composables::hooks::{DarkMode, DarkModeOptions, use_breakpoints, use_dark_mode_with};
+use composables::hooks::*;
 use composables::prelude::*;
 
-use crate::{BookSearch, Dialog, ReadingList, Toasts};
-use crate::{
-    use_add_book, use_book_search, use_reading_list, use_session, use_sign_in, use_toasts,
-};
+use crate::shortcuts::use_shortcuts;
+use crate::*;
 
 /// Where the reading list goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +16,17 @@ pub enum Layout {
 /// The whole app. `split_from` is the width that two columns need, in the host's unit.
 #[composable]
 pub fn use_catalog(split_from: u16) -> Catalog {
+    let catalog = use_parts(split_from);
+    use_shortcuts(catalog);
+    use_title(computed(move || match catalog.list.books.with(Vec::len) {
+        0 => "Catalog".into(),
+        saved => format!("Catalog ({saved} to read)"),
+    }));
+    catalog
+}
+
+#[composable]
+pub fn use_parts(split_from: u16) -> Catalog {
     // First, so that it hears what the others report as they start.
     let toasts = use_toasts();
     let (session, sign_in, add_book) = (use_session(), use_sign_in(), use_add_book());
@@ -32,6 +41,8 @@ pub fn use_catalog(split_from: u16) -> Catalog {
     });
 
     expose! {
+        //! The whole app. Made by [`use_catalog`].
+
         /// The search box and what it found.
         let search: BookSearch = use_book_search(),
         /// The books to read.

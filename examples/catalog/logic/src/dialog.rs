@@ -1,6 +1,6 @@
 use std::rc::Rc;
 
-use composables::hooks::{Field, use_field, use_form};
+use composables::hooks::{Field, HotkeyOptions, use_field, use_form, use_hotkey_with};
 use composables::prelude::*;
 
 /// One text box of a [`Dialog`].
@@ -41,6 +41,7 @@ pub fn use_dialog(
         is_open.set(false);
         form.reset();
     };
+    use_hotkey_with("escape", close, HotkeyOptions::new().enabled(is_open));
     let send = Rc::new(send);
     let submit = move || {
         let send = send.clone();

@@ -15,8 +15,9 @@ pub fn use_reading_list() -> ReadingList {
         }
     });
 
+    let contains = move |book: &Book| books.with(|books| books.contains(book));
     let toggle = move |book: &Book| {
-        if books.with(|books| books.contains(book)) {
+        if contains(book) {
             books.update(|books| books.retain(|listed| listed != book));
             Notice::news(format!("Removed “{}”", book.title)).emit();
         } else {
@@ -32,18 +33,13 @@ pub fn use_reading_list() -> ReadingList {
         can_undo: bool = history.can_undo,
         /// Whether there is a change to redo.
         can_redo: bool = history.can_redo,
+        /// Whether `book` is on the list.
+        get fn contains(book: &Book) -> bool,
         /// Adds a book, or removes it if it is there.
         fn toggle(book: &Book),
         /// Takes back the last change.
         fn undo() = move || history.undo(),
         /// Makes it again.
         fn redo() = move || history.redo(),
-    }
-}
-
-impl ReadingList {
-    /// Whether `book` is on the list. This is no action, since an effect must be able to follow it.
-    pub fn contains(self, book: &Book) -> bool {
-        self.books.with(|books| books.contains(book))
     }
 }

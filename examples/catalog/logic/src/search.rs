@@ -1,39 +1,26 @@
 use std::time::Duration;
 
-use composables::hooks::{FetchOptions, Query, use_event_bus, use_fetch_with};
+use composables::hooks::{CachedOptions, use_cached_with, use_debounce};
 use composables::prelude::*;
 
-use crate::add_book::BookAdded;
-use crate::{Book, api};
+use crate::Book;
+use crate::books::use_books;
 
 /// Search as you type. A blank query lists every book.
 #[composable]
 pub fn use_book_search() -> BookSearch {
     let query = signal(String::new());
-    let route = api::url("/books");
-    let url = computed(move || Query::new().with("q", query.get().trim()).append_to(&route));
-    let options = FetchOptions::new()
-        .debounce(Duration::from_millis(200))
-        .retry(2)
-        .backoff(Duration::from_millis(250));
-    let found = use_fetch_with::<Vec<Book>>(url, options);
-    let retry = move || {
-        found.refresh();
-        found.flush();
-    };
-    use_event_bus().on(move |BookAdded| retry());
+    let typed = computed(move || query.get().trim().to_owned());
+    let rested = use_debounce(typed, Duration::from_millis(200));
+    let has_paused = computed(move || typed.get() == rested.get());
+    let options = CachedOptions::new().ready(has_paused).keep_previous(true);
+    let found = use_cached_with(use_books().found, typed, options);
 
-    // The last answer stays while the next loads, but beside an error it would be a wrong answer.
-    let failed = computed(move || found.error.with(Option::is_some));
-    watch(failed, move |&failed, _| {
-        if failed {
-            found.mutate(|books| *books = None);
-        }
-    });
+    let loading = computed(move || found.fetching.get() || !has_paused.get());
     let books = computed(move || found.data.get().unwrap_or_default());
     let status = computed(move || match (found.error.get(), books.with(Vec::len)) {
-        (Some(error), _) => api::explain(&error),
-        _ if found.loading.get() => "Searching…".into(),
+        (Some(error), _) => error,
+        _ if loading.get() => "Searching…".into(),
         (_, 0) => "No book matches.".into(),
         (_, 1) => "1 book".into(),
         (_, count) => format!("{count} books"),
@@ -45,12 +32,12 @@ pub fn use_book_search() -> BookSearch {
         /// What was found.
         books: Vec<Book>,
         /// Whether an answer is to come.
-        loading: bool = found.loading,
+        loading: bool,
         /// Whether the search gave up, after three attempts.
-        failed: bool,
+        failed: bool = computed(move || found.error.with(Option::is_some)),
         /// One line: the progress, the failure or the count.
         status: String,
         /// Searches again, now.
-        fn retry(),
+        fn retry() = move || found.refresh(),
     }
 }

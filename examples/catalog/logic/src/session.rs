@@ -1,4 +1,3 @@
-use composables::hooks::HttpHeaders;
 use composables::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -27,18 +26,21 @@ pub struct Account {
 /// Who is signed in, for the whole app.
 #[store]
 pub fn use_session() -> Session {
-    let account = signal(None);
+    let account = api::use_writes::<Account>();
     expose! {
         /// The account, if there is one.
-        account: Option<Account>,
+        account: Option<Account> = account.data,
+        /// Asks the server for the account, or gives its refusal.
+        async fn sign_in(credentials: Credentials) -> Result<(), String> = async move |credentials| {
+            let answer = account.call(api::post("/session", &credentials)).await;
+            let name = answer.map_err(|it| it.to_string())??.name;
+            Notice::news(format!("Signed in as {name}")).emit();
+            Ok(())
+        },
         /// Forgets the account.
         fn sign_out() = move || {
-            account.set(None);
+            account.reset();
             Notice::news("Signed out").emit();
-        },
-        pub(self) fn begin(new: Account) = move |new| {
-            Notice::news(format!("Signed in as {}", new.name)).emit();
-            account.set(Some(new));
         },
     }
 }
@@ -60,8 +62,7 @@ pub fn use_sign_in() -> Dialog {
             name: name.field.value.get().trim().to_owned(),
             password: password.field.value.get(),
         };
-        session.begin(api::post("/session", HttpHeaders::new(), &credentials).await?);
-        Ok(())
+        session.sign_in(credentials).await
     };
     let note = "The demo account is demo, password demo.";
     use_dialog("Sign in", note, vec![name, password], send)

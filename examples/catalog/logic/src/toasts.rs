@@ -1,10 +1,9 @@
 use std::time::Duration;
 
-use composables::hooks::{use_event_bus, use_keyed, use_list, use_timeout};
+use composables::hooks::{use_collection, use_event_bus, use_timeout};
 use composables::prelude::*;
 
 const LIFETIME: Duration = Duration::from_secs(4);
-const MOST: usize = 3;
 
 /// Something to tell the reader. Any composable can send one, without knowing who shows it.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,29 +42,24 @@ pub struct Toast {
 /// The three newest notices on the event bus, each for four seconds.
 #[composable]
 pub fn use_toasts() -> Toasts {
-    let shown = use_list(Vec::new());
-    let dismiss = move |id| shown.retain(|toast: &Toast| toast.id != id);
+    let shown = use_collection(|toast: &Toast| toast.id, []);
+    // A toast that goes early takes its timer with it.
+    shown.rows(move |toast| use_timeout(LIFETIME, move || shown.remove(&toast.get().id)));
 
     let mut id = 0;
     use_event_bus().on(move |notice: &Notice| {
         id += 1;
         let notice = notice.clone();
-        shown.push(Toast { id, notice });
-        if shown.len.get() > MOST {
-            shown.remove(0);
+        shown.insert(Toast { id, notice });
+        if let [oldest, _, _, _] = shown.keys()[..] {
+            shown.remove(&oldest);
         }
     });
-    // A toast that goes early takes its timer with it.
-    use_keyed(
-        shown.items,
-        |toast| toast.id,
-        move |toast| use_timeout(LIFETIME, move || dismiss(toast.get().id)),
-    );
 
     expose! {
         /// The toasts, oldest first.
-        shown: Vec<Toast> = shown.items,
+        shown: Vec<Toast> = computed(move || shown.to_vec()),
         /// Removes one before its time.
-        fn dismiss(id: u64),
+        fn dismiss(id: u64) = move |id| shown.remove(&id),
     }
 }

@@ -1,4 +1,4 @@
-//! The catalogue's demo server: sample books and one demo account, in memory.
+//! The catalog's demo server: sample books and one demo account, in memory.
 
 mod library;
 #[cfg(not(target_family = "wasm"))]

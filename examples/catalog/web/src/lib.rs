@@ -1,4 +1,4 @@
-//! The catalogue in a web page, on the DOM with no framework.
+//! The catalog in a web page, on the DOM with no framework.
 
 mod dom;
 mod overlays;
@@ -10,7 +10,7 @@ use web_sys::Element;
 
 pub use page::use_page;
 
-/// Runs the catalogue in `parent` for as long as the page lasts.
+/// Runs the catalog in `parent` for as long as the page lasts.
 #[wasm_bindgen]
 pub fn start(parent: &Element) {
     let app = App::new();

@@ -5,7 +5,7 @@ use web_sys::Element;
 use crate::dom::Tag;
 use crate::overlays;
 
-/// Shows the catalogue in `parent`, until the current scope ends.
+/// Shows the catalog in `parent`, until the current scope ends.
 #[composable]
 pub fn use_page(parent: &Element) {
     let catalog = use_catalog(720);

@@ -7,10 +7,16 @@ use crate::{fill, start, titles, toasts, wait};
 
 const ULYSSES: [&str; 3] = ["Ulysses", "James Joyce", "1922"];
 
-/// The real store is in another crate, and has a private action.
+/// The real store is in another crate, and has actions that this leaves out.
 #[composable(stand_in)]
 fn use_signed_in() -> Session {
     let (name, token) = ("stand-in".into(), DEMO_TOKEN.into());
+    expose! { account: Option<Account> = signal(Some(Account { name, token })) }
+}
+
+#[composable(stand_in)]
+fn use_expired() -> Session {
+    let (name, token) = ("stand-in".into(), "expired".into());
     expose! { account: Option<Account> = signal(Some(Account { name, token })) }
 }
 
@@ -66,6 +72,22 @@ fn an_added_book_appears_in_the_search(app: &App) {
     assert!(catalog.dialog().is_none());
     assert_eq!(titles(catalog.search.books)[0], "Ulysses");
     assert_eq!(toasts(catalog), ["Added “Ulysses”"]);
+}
+
+#[composables::test]
+fn a_book_shows_before_the_answer_and_goes_if_it_is_refused(app: &App) {
+    app.replace_store(use_session, use_expired);
+    let catalog = start();
+    catalog.add_book();
+    fill(catalog.dialog().unwrap(), &ULYSSES);
+    catalog.dialog().unwrap().submit();
+    assert_eq!(titles(catalog.search.books)[0], "Ulysses");
+    wait(150);
+    assert_eq!(titles(catalog.search.books).len(), 35);
+    assert_eq!(
+        catalog.dialog().unwrap().error.get().unwrap(),
+        "Sign in first."
+    );
 }
 
 #[composables::test]

@@ -32,6 +32,16 @@ fn a_burst_of_typing_asks_once() {
 }
 
 #[composables::test]
+fn an_earlier_search_comes_back_with_no_request() {
+    let search = start().search;
+    search.query.set("austen".into());
+    wait(1000);
+    search.query.set(String::new());
+    wait(200);
+    assert_eq!(search.status.get(), "35 books");
+}
+
+#[composables::test]
 fn an_overtaken_search_never_shows() {
     let search = start().search;
     let counts = signal(Vec::new());

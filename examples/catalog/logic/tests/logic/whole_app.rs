@@ -43,6 +43,19 @@ fn the_layout_and_the_theme_follow_the_host() {
 }
 
 #[composables::test]
+fn shortcuts_act_on_the_page_and_escape_on_a_dialog() {
+    let (catalog, window) = (start(), HostWindow::current());
+    catalog.list.toggle(&emma());
+    assert_eq!(window.title().unwrap(), "Catalog (1 to read)");
+
+    assert!(window.press("mod+e") && catalog.dialog().is_some());
+    assert!(!window.press("mod+z") && catalog.list.contains(&emma()));
+    assert!(window.press("escape") && catalog.dialog().is_none());
+    assert!(window.press("mod+z") && !window.press("escape"));
+    assert_eq!(window.title().unwrap(), "Catalog");
+}
+
+#[composables::test]
 fn an_idle_app_has_no_timer_and_nothing_to_draw(app: &App) {
     start().list.toggle(&emma());
     wait(4000);
@@ -54,16 +67,19 @@ fn an_idle_app_has_no_timer_and_nothing_to_draw(app: &App) {
 
 #[composables::test]
 fn unmounting_in_mid_flight_leaves_nothing(app: &App) {
+    provide(catalog_server::in_process());
     let visit = || {
         let catalog = mount(start);
         catalog.list.toggle(&emma());
         catalog.search.query.set("woolf".into());
         catalog.sign_in_or_out();
-        fill(catalog.dialog().unwrap(), &["demo", "demo"]);
+        fill(catalog.dialog().unwrap(), &["demo", "wrong"]);
         catalog.dialog().unwrap().submit();
         wait(100);
         assert!(app.inspect().counts().timers >= 3);
         catalog.unmount();
+        // The session is a store, and waits for its answer.
+        wait(50);
         app.inspect().counts()
     };
     // Stores and event buses last as long as the app, and the first visit sets them up.
