@@ -162,6 +162,19 @@ fn keep_previous_shows_the_last_value_until_the_new_key_has_one() {
 }
 
 #[composables::test]
+fn a_previous_value_goes_for_good_when_the_new_key_fails() {
+    let ((server, cache), id) = (serve(), signal(1));
+    let reader = use_cached_with(cache, id, CachedOptions::new().keep_previous(true));
+    wait(2);
+    server.is_down.set(true);
+    id.set(2);
+    wait(2);
+    assert!(reader.error.get().is_some() && reader.data.get().is_none());
+    reader.refresh();
+    assert_eq!(state(reader), "loading fetching");
+}
+
+#[composables::test]
 fn a_previous_value_goes_with_a_clear_and_a_rollback() {
     let ((_, cache), id) = (serve(), signal(1));
     let reader = use_cached_with(cache, id, CachedOptions::new().keep_previous(true));

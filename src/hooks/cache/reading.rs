@@ -34,12 +34,20 @@ impl<K, T, E> Default for Reading<K, T, E> {
 
 /// These subscribe the caller to the entries that they look at.
 impl<K, T, E> Reading<K, T, E> {
-    pub(super) fn own_value(&self) -> Option<Rc<T>> {
+    fn own_value(&self) -> Option<Rc<T>> {
         value_of(&self.current.as_ref()?.0)
     }
 
+    /// Whether the key has a value or an error. Beside either, another key's value would be wrong.
+    pub(super) fn is_answered(&self) -> bool {
+        self.own_value().is_some() || self.error().is_some()
+    }
+
     pub(super) fn value(&self) -> Option<Rc<T>> {
-        (self.own_value()).or_else(|| value_of(self.previous.as_ref()?))
+        match &self.previous {
+            Some(previous) if !self.is_answered() => value_of(previous),
+            _ => self.own_value(),
+        }
     }
 
     pub(super) fn error(&self) -> Option<Rc<E>> {
