@@ -30,6 +30,11 @@ fn use_everything(row: usize) {
     use_drop_zone(&row);
     use_hover(&row);
     use_draggable(&row);
+    use_mouse_position();
+    use_window_size();
+    use_window_focus();
+    use_hotkey("mod+s", || ());
+    use_keys();
 }
 
 #[wasm_bindgen_test]
@@ -41,8 +46,12 @@ async fn the_window_has_one_listener_for_each_event_until_the_last_user_goes() {
         "animationend",
         "blur",
         "click",
+        "focus",
         "fullscreenchange",
+        "keydown",
+        "keyup",
         "pointerdown",
+        "pointermove",
         "pointerup",
         "resize",
         "scroll",

@@ -77,7 +77,6 @@ impl Drop for Listener {
 /// A [`Listener`] for a window or a document, of which the page sees one for each event and mode.
 ///
 /// Its users are called in one batch, the oldest first.
-#[cfg_attr(not(feature = "web"), allow(dead_code))]
 pub(super) struct SharedListener {
     hub: Rc<Hub>,
     id: u64,
@@ -94,7 +93,6 @@ thread_local! {
     static HUBS: RefCell<Vec<Weak<Hub>>> = const { RefCell::new(Vec::new()) };
 }
 
-#[cfg_attr(not(feature = "web"), allow(dead_code))]
 impl SharedListener {
     pub(super) fn new(
         target: &EventTarget,

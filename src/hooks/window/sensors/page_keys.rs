@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Event, HtmlElement, KeyboardEvent};
 
 use super::Sensor;
-use crate::hooks::window::dom::{self, Listener, Mode};
+use crate::hooks::window::dom::{self, SharedListener, Mode};
 use crate::hooks::window::keyboard::{Keyboard, Keystroke, PageUse};
 
 /// The `keyCode` of a key that an input method has used. Safari gives no other sign for the last.
@@ -33,8 +33,8 @@ pub(in crate::hooks::window) fn keys(keyboard: Keyboard) -> Option<Sensor> {
         passive: true,
     };
     Some(vec![
-        Listener::new(&window, "keydown", Mode::default(), down),
-        Listener::new(&window, "keyup", capturing, up),
+        SharedListener::new(&window, "keydown", Mode::default(), down),
+        SharedListener::new(&window, "keyup", capturing, up),
     ])
 }
 
