@@ -35,8 +35,8 @@
 //! | Join a UI framework to it | [`host`] |
 //! | Test it | [`testing`], [`App::replace_store`], [`App::inspect`] |
 //!
-//! The features `http`, `storage` and `web` add hooks, `watch` lets a stored value follow its file,
-//! and `tokio` lets tasks await tokio's futures under any host. None is on by default.
+//! The features `http`, `websocket`, `storage` and `web` add hooks, `watch` lets a stored value follow
+//! its file, and `tokio` lets tasks await tokio's futures under any host. None is on by default.
 
 #![forbid(unsafe_code)]
 #![cfg_attr(docsrs, feature(doc_cfg))]
@@ -91,6 +91,8 @@ mod manual {
     mod hooks {}
     #[doc = include_str!("../docs/macros.md")]
     mod macros {}
+    #[doc = include_str!("../docs/server-state.md")]
+    mod server_state {}
     #[cfg(feature = "http")]
     #[doc = include_str!("../docs/http.md")]
     mod http {}

@@ -62,7 +62,7 @@ fn stopping_or_unmounting_drops_the_waiting_call_and_leaves_nothing(app: &App) {
         scope.dispose();
         n.set(3);
         pass(100);
-        assert_eq!(log.take(), []);
+        assert_eq!(log.take(), [0_u8; 0]);
     }
 }
 
