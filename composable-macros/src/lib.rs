@@ -206,8 +206,8 @@ pub fn derive_reactive(item: TokenStream) -> TokenStream {
 ///
 /// #[composables::test]
 /// async fn an_hour_passes_at_once() -> Result<(), Cancelled> {
-///     let task = spawn(sleep(Duration::from_hours(1)));
-///     advance(Duration::from_hours(1));
+///     let task = spawn(sleep(Duration::from_secs(3600)));
+///     advance(Duration::from_secs(3600));
 ///     task.await
 /// }
 /// ```

@@ -47,12 +47,12 @@ fn is_refusal(error: &io::Error) -> bool {
 }
 
 /// The codes that have no `ErrorKind`.
-const OTHER_REFUSALS: &[i32] = cfg_select! {
-    target_vendor = "apple" => &[
-        rustix::io::Errno::NOTSUP.raw_os_error(),
-        rustix::io::Errno::NOTTY.raw_os_error(),
-    ],
-    // `ERROR_INVALID_FUNCTION` and `ERROR_NOT_SUPPORTED`.
-    windows => &[1, 50],
-    _ => &[],
-};
+#[cfg(target_vendor = "apple")]
+const OTHER_REFUSALS: &[i32] = &[
+    rustix::io::Errno::NOTSUP.raw_os_error(),
+    rustix::io::Errno::NOTTY.raw_os_error(),
+];
+
+/// On Windows those are `ERROR_INVALID_FUNCTION` and `ERROR_NOT_SUPPORTED`.
+#[cfg(not(target_vendor = "apple"))]
+const OTHER_REFUSALS: &[i32] = if cfg!(windows) { &[1, 50] } else { &[] };
