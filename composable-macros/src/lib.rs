@@ -101,7 +101,7 @@ pub fn store(args: TokenStream, item: TokenStream) -> TokenStream {
 /// | `get fn name(a: A) -> R` | a getter: an effect or computed that calls it follows what it reads |
 /// | `async fn name(a: A) -> R` | an async action: it returns a `Call<R>`, and goes on if that is dropped |
 /// | `#[composable] fn use_name(a: A) -> R` | a composable: what it makes ends with its caller |
-/// | `let name: V` | `pub name: V`, for a nested view or any other `Copy` value |
+/// | `let name: V` | `pub name: V`, for a nested view, a `reactive` struct or any other `Copy` value |
 ///
 /// Each takes the local of its name, or the expression after `=`. To let callers change a
 /// read-only value, add an action or mark the entry `mut`. A constant that is not `Copy` goes
@@ -132,7 +132,10 @@ pub fn store(args: TokenStream, item: TokenStream) -> TokenStream {
 ///
 /// A parameter of any `fn` entry may be `impl Into<T>`, or `impl Fn(..) + 'static` (also `FnMut`,
 /// `FnOnce` and `AsyncFn`). The closure receives the `T`, or the callback in a box. An async action
-/// takes an async closure, and owned parameters.
+/// takes an async closure, and owned parameters. It is cancelled when the composable's scope ends.
+///
+/// Each entry takes its closure by value. To call one that is not `Copy` from several entries, make
+/// it a handle with `callback` or `async_callback`.
 ///
 /// ```
 /// use composables::prelude::*;
