@@ -62,7 +62,8 @@ pub fn readonly<S: Live<Value = T>, T>(value: S) -> ReadSignal<T> {
 #[diagnostic::on_unimplemented(
     message = "a `mut` entry needs a `Signal`, and `{Self}` cannot be written to",
     label = "not a `Signal`",
-    note = "make it with `signal(..)`, or remove `mut` to expose a `ReadSignal`"
+    note = "make it with `signal(..)`, or remove `mut` to expose a `ReadSignal`",
+    note = "a reactive struct is exposed whole: `let state: ReactiveState`"
 )]
 pub trait Writable {
     type Value;

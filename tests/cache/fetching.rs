@@ -156,7 +156,7 @@ fn focus_and_reconnection_reload_the_stale_keys_that_have_readers() {
 
         report(HostWindow::current(), false);
         wait(2);
-        assert_eq!(server.asked(), []);
+        assert_eq!(server.asked(), [0; 0]);
         report(HostWindow::current(), true);
         wait(2);
         assert_eq!(server.asked(), [1]);

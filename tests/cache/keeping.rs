@@ -28,7 +28,7 @@ fn a_key_goes_five_minutes_after_its_last_use() {
     wait(299);
     assert_eq!(kept(cache), [1]);
     wait(1);
-    assert_eq!(kept(cache), []);
+    assert_eq!(kept(cache), [0; 0]);
 }
 
 #[composables::test]
@@ -56,7 +56,7 @@ async fn a_key_in_use_outlasts_any_limit() {
     assert_eq!((kept(cache), call.await), (vec![1, 2, 3], Ok(400)));
     page.unmount();
     draft.commit();
-    assert_eq!(kept(cache), []);
+    assert_eq!(kept(cache), [0; 0]);
 }
 
 #[composables::test]

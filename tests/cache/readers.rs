@@ -26,7 +26,7 @@ fn a_stale_value_shows_while_it_reloads_and_a_fresh_one_asks_nothing() {
     wait(59);
     assert_eq!(state(use_cached(cache, || 1)), "7");
     wait(1);
-    assert_eq!(server.asked(), []);
+    assert_eq!(server.asked(), [0; 0]);
     let late = use_cached(cache, || 1);
     assert_eq!(state(late), "7 fetching");
     wait(2);
@@ -139,7 +139,7 @@ fn get_follows_a_key_as_it_comes_and_goes_and_loads_nothing() {
     cache.set(1, 8);
     cache.remove(&1);
     assert_eq!(logged(), "None Some(7) None Some(8) None");
-    assert_eq!(server.asked(), []);
+    assert_eq!(server.asked(), [0; 0]);
 }
 
 #[composables::test]

@@ -88,7 +88,7 @@ fn nothing_of_the_last_user_survives_a_clear() {
     draft.commit_with(7);
     wait(60);
     assert_eq!([1, 2, 3].map(|key| cache.get(&key)), [None; 3]);
-    assert_eq!(server.asked(), []);
+    assert_eq!(server.asked(), [0; 0]);
 }
 
 /// TanStack/query#589.
