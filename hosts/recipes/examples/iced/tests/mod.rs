@@ -1,0 +1,4 @@
+mod program;
+mod reports;
+mod screen;
+mod shell;
