@@ -193,3 +193,43 @@ fn cleanups_see_what_the_batch_that_ends_their_view_has_changed() {
     });
     assert_eq!(logged(), "3 9 [1] [1]");
 }
+
+#[composables::test]
+fn a_view_of_rows_does_not_compute_a_removed_row_again() {
+    for key in 1..=3 {
+        let all = pairs([(1, 30), (2, 10), (3, 20)]);
+        let rows = all.rows(move |item| {
+            let key = item.get().0;
+            computed(move || all.get(&key).expect("the row has been removed").1)
+        });
+        let values = rows.map(|value| value.get());
+        let kept = rows.filter(|value| value.get() > 0);
+        let by_key = rows.sorted_by_key(|value| value.get());
+        let by_pairs = rows.sorted_by(|a, b| a.get().cmp(&b.get()));
+        let sum = rows.sum(|value| value.get());
+        effect(move || _ = sum.get());
+
+        all.remove(&key);
+        let without = |keys: [u32; 3]| Vec::from_iter(keys.into_iter().filter(|it| *it != key));
+        assert_eq!(values.keys(), without([1, 2, 3]));
+        assert_eq!(kept.keys(), without([1, 2, 3]));
+        assert_eq!(by_key.keys(), without([2, 3, 1]));
+        assert_eq!(by_pairs.keys(), without([2, 3, 1]));
+        assert_eq!(sum.get(), all.to_vec().iter().map(|it| it.1).sum());
+    }
+}
+
+#[composables::test]
+fn a_sort_sees_a_change_to_the_only_neighbour_of_a_removed_row() {
+    for (changed, rank, sorted) in [(1, 9, [3, 1]), (3, 0, [3, 1]), (3, 1, [1, 3])] {
+        let all = pairs([(1, 1), (2, 2), (3, 3)]);
+        let ranks = all.rows(|item| signal(item.get().1));
+        let view = ranks.sorted_by(|a, b| a.get().cmp(&b.get()));
+        let changed = ranks.get(&changed).unwrap();
+        batch(|| {
+            all.remove(&2);
+            changed.set(rank);
+        });
+        assert_eq!(view.keys(), sorted);
+    }
+}

@@ -67,6 +67,10 @@ impl Tracker {
         outdated.flat_map(|name| self.dissolve(name)).collect()
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.groups.borrow().by_reads.is_empty()
+    }
+
     pub(super) fn follow(&self, slot: Slot) {
         let reads = self.groups.borrow().of(slot).map(|it| it.reads.clone());
         reads.inspect(|reads| reads.follow());

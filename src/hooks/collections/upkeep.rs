@@ -100,6 +100,7 @@ impl Upkeep {
         let level = CatchingUp(self.level.clone());
         level.0.is_catching_up.set(true);
         level.0.source_reads.follow();
+        self.unfollow_removed();
         let outdated = level.0.tracker.take_outdated();
         if self.stage.sort() == Sort::ByPairs {
             self.is_tangled |= !outdated.is_empty();
@@ -113,6 +114,22 @@ impl Upkeep {
             level.0.home.run(|| self.catch_up());
         }
         level.0.list().version()
+    }
+
+    /// Asking what is outdated runs the computeds that each row read, and a removed row's own must
+    /// not run again.
+    fn unfollow_removed(&self) {
+        let (tracker, order) = (&self.level.tracker, &self.level.list().order);
+        if tracker.is_empty() {
+            return;
+        }
+        for slot in self.news.replaced() {
+            tracker.forget(slot);
+            if self.stage.sort() == Sort::ByPairs && order.borrow().contains(slot) {
+                let follower = order.borrow().next(slot);
+                follower.inspect(|&next| tracker.forget(next));
+            }
+        }
     }
 
     fn catch_up(&mut self) {
@@ -238,7 +255,11 @@ impl Upkeep {
         } else if !moving.is_empty() {
             Reads::of(|| self.place(&moving));
         }
-        self.follow_pairs();
+        // A removed row takes its two comparisons along, and they may have been the outdated ones.
+        if !self.follow_pairs() {
+            Reads::of(|| self.order_all(true));
+            self.follow_pairs();
+        }
         self.is_tangled = false;
     }
 
@@ -295,19 +316,26 @@ impl Upkeep {
         {
             return order.place_after(near);
         }
-        order.search(|other| {
-            let by_stage = self.stage.compare(other, slot);
-            by_stage.then_with(|| source.compare(other, slot)).is_lt()
-        })
+        order.search(|other| self.precedes(other, slot))
     }
 
-    fn follow_pairs(&mut self) {
+    /// Returns whether each new pair is in order.
+    fn follow_pairs(&mut self) -> bool {
+        let mut is_sorted = true;
         while let Some((slot, _)) = self.to_pair.pop() {
             let order = self.level.list().order.borrow();
             if order.contains(slot) {
-                let compare = || order.previous(slot).map(|it| self.stage.compare(it, slot));
-                self.level.tracker.set(slot, Reads::of(compare).1);
+                let precedes = |previous| self.precedes(previous, slot);
+                let (holds, reads) = Reads::of(|| order.previous(slot).is_none_or(precedes));
+                is_sorted &= holds;
+                self.level.tracker.set(slot, reads);
             }
         }
+        is_sorted
+    }
+
+    fn precedes(&self, a: Slot, b: Slot) -> bool {
+        let by_source = || self.level.source.order().compare(a, b);
+        self.stage.compare(a, b).then_with(by_source).is_lt()
     }
 }
