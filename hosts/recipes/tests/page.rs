@@ -18,7 +18,9 @@ const FILES: [&str; 8] = [
 fn code(file: &str) -> String {
     let path = format!("{}/{file}", env!("CARGO_MANIFEST_DIR"));
     let text = std::fs::read_to_string(path).unwrap();
-    let lines = text.lines().skip_while(|line| line.starts_with("//!"));
+    let lines = text
+        .lines()
+        .skip_while(|line| line.starts_with("//!") || line.starts_with("#!["));
     let lines: Vec<_> = lines.take_while(|line| *line != "#[cfg(test)]").collect();
     lines.join("\n").trim().to_owned()
 }

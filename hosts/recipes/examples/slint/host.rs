@@ -64,12 +64,13 @@ fn keystroke(event: &KeyEvent) -> Keystroke {
         UpArrow, DownArrow, LeftArrow, RightArrow, Home, End, PageUp, PageDown, Insert, Menu, Pause,
     ];
     let typed = event.text.chars().next().unwrap_or_default();
+    let [f1, f24, first_modifier, last_modifier] = [F1, F24, Shift, MetaR].map(char::from);
     let name = match named.into_iter().find(|key| char::from(*key) == typed) {
         Some(key) => format!("{key:?}").replace("Arrow", ""),
         None if typed == char::from(Backtab) => "tab".into(),
         None if typed == char::from(SysReq) => "printscreen".into(),
-        None if (F1.into()..=F24.into()).contains(&typed) => format!("f{}", (F1.into()..=typed).count()),
-        None if (Shift.into()..=MetaR.into()).contains(&typed) => String::new(),
+        None if (f1..=f24).contains(&typed) => format!("f{}", (f1..=typed).count()),
+        None if (first_modifier..=last_modifier).contains(&typed) => String::new(),
         None => event.text.to_lowercase(),
     };
     // On a Mac, Slint calls Cmd `control`, and Ctrl `meta`.

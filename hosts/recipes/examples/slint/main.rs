@@ -1,4 +1,5 @@
 //! The notes under Slint.
+#![allow(missing_docs, reason = "`slint!` writes none")]
 
 mod host;
 

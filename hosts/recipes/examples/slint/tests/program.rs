@@ -3,6 +3,7 @@
 use std::cell::Cell;
 
 use composables::{hooks::*, prelude::*};
+use i_slint_core::{context::with_global_context, items::ColorScheme};
 use slint::platform::{Key, WindowEvent};
 use slint::{ComponentHandle, LogicalPosition, LogicalSize, Model};
 
@@ -32,9 +33,11 @@ alone! {
         let (ui, _app) = open();
         assert_eq!(ui.global::<Host>().get_title(), "Notes (0)");
         ui.type_text("milk");
-        while ui.texts() != ["Preview: milk"] {
+        assert_eq!(ui.box_text(), "milk");
+        while !ui.texts().contains(&"Preview: milk".into()) {
             wait();
         }
+        assert_eq!(ui.texts(), ["Preview: milk"]);
 
         ui.press(&[Key::Return.into()]);
         assert_eq!(ui.texts()[1..], ["milk"]);
@@ -101,6 +104,21 @@ alone! {
         ui.input(WindowEvent::PointerMoved { position });
         assert_eq!((size.width.get(), size.height.get()), (320.0, 240.0));
         assert_eq!((pointer.x.get(), pointer.y.get()), (50.0, 20.0));
+    }
+}
+
+alone! {
+    fn the_theme_is_reported_at_the_start_and_at_a_change() {
+        let set_system_theme = |scheme| {
+            with_global_context(|| unreachable!(), |it| it.set_color_scheme(scheme)).unwrap();
+            settle();
+        };
+        set_system_theme(ColorScheme::Dark);
+        let (_ui, app) = open();
+        let is_dark = app.run(use_dark_mode).is_dark;
+        assert!(is_dark.get());
+        set_system_theme(ColorScheme::Light);
+        assert!(!is_dark.get());
     }
 }
 

@@ -8,7 +8,7 @@ use super::event_loop::settle;
 
 pub trait User: ComponentHandle + ElementRoot + Sized {
     fn all(&self, role: AccessibleRole) -> Vec<ElementHandle> {
-        let query = ElementQuery::from_root(self).match_descendants();
+        let query = ElementQuery::from_root(self);
         query.match_accessible_role(role).find_all()
     }
 
