@@ -56,6 +56,11 @@ pub fn watch_immediate<S: Source>(
     let (_entered, callback) = open();
     let mut last = None;
     effect(move || {
+        // A cleanup has read what this feeds. There is no scope left to call `f` in, and what the
+        // source needs may be the very thing whose going has ended it.
+        if engine::is_disposed(callback) {
+            return;
+        }
         let new = source.value();
         if !last.as_ref().is_some_and(|last| S::is_same(last, &new)) {
             let old = last.take();

@@ -169,3 +169,17 @@ fn one_that_is_stopped_does_not_run_for_its_own_cleanup() {
     batch(|| (n.set(2), feeder.stop()));
     assert_eq!((logged(), copy.get()), ("1".into(), 1));
 }
+
+#[composables::test]
+fn a_watch_that_has_ended_does_not_read_its_source_for_a_cleanup() {
+    let user = signal(Some(1));
+    effect(move || {
+        if user.with(Option::is_some) {
+            let copy = signal(0);
+            watch_immediate(move || user.get().unwrap(), move |&id, _| copy.set(id)).feeds(copy);
+            on_cleanup(move || log(copy.get()));
+        }
+    });
+    user.set(None);
+    assert_eq!(logged(), "1");
+}
