@@ -95,7 +95,9 @@ pub fn use_interval(
 
 /// Calls `f` at each whole number of periods after `start` that is still ahead.
 fn repeat(timer: Timer, start: crate::Instant, period: Duration, f: impl Fn() + Copy + 'static) {
-    let gone = Duration::from_nanos_u128((now() - start).as_nanos() % period.as_nanos());
+    const SECOND: u128 = 1_000_000_000;
+    let nanos = (now() - start).as_nanos() % period.as_nanos();
+    let gone = Duration::new((nanos / SECOND) as u64, (nanos % SECOND) as u32);
     timer.start(period - gone, move || {
         // First, so that a panic in `f` does not end the series.
         repeat(timer, start, period, f);
