@@ -140,3 +140,36 @@ fn the_drop_of_a_value_may_use_the_cache() {
         assert!(use_family().get(&2).is_none());
     }
 }
+
+#[composables::test]
+fn an_owner_removes_a_reader_before_its_source_sees_why() {
+    let ((server, cache), user) = (serve(), signal(Some(1)));
+    effect(move || {
+        if user.with(Option::is_some) {
+            use_cached(cache, move || user.get().unwrap());
+        }
+    });
+    let friends = use_collection(|id: &u32| *id, [2, 3]);
+    friends.rows(move |friend| {
+        let id = friend.get();
+        use_cached(cache, move || friends.get(&id).unwrap())
+    });
+    wait(2);
+    user.set(None);
+    friends.remove(&2);
+    wait(300);
+    assert_eq!(server.asked(), [1, 2, 3]);
+    assert_eq!([1, 2, 3].map(|id| cache.get(&id)), [None, None, Some(300)]);
+}
+
+#[composables::test]
+fn a_wait_that_is_given_up_leaves_nothing(app: &App) {
+    let reader = use_cached(serve().1, || 1);
+    wait(0);
+    assert_eq!(state(reader), "loading fetching");
+    let before = app.inspect().counts();
+    let waiter = spawn(reader.settled());
+    wait(1);
+    waiter.cancel();
+    assert_eq!(app.inspect().counts(), before);
+}

@@ -295,3 +295,21 @@ async fn a_test_can_replace_a_store_that_is_a_cache(app: &App) {
     use_names().invalidate("ada");
     assert!(name.fetching.get());
 }
+
+#[composables::test]
+fn polling_goes_on_after_an_older_effect_has_dropped_a_poll_at_once() {
+    let ((server, cache), reader) = (serve(), signal(None::<Cached<_, _>>));
+    let is_fetching = move || reader.get().is_some_and(|it| it.fetching.get());
+    let pushing = whenever(is_fetching, move || cache.set(1, 7));
+    pushing.pause();
+    let options = CachedOptions::new().poll(secs(10));
+    reader.set(Some(use_cached_with(cache, || 1, options)));
+    wait(2);
+    pushing.resume();
+    wait(10);
+    assert_eq!((server.asked(), cache.get(&1)), (vec![1], Some(7)));
+
+    pushing.stop();
+    wait(12);
+    assert_eq!((server.asked(), cache.get(&1)), (vec![1], Some(100)));
+}

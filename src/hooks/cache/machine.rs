@@ -65,6 +65,10 @@ impl Machine {
         }
     }
 
+    pub(super) fn last_load(&self) -> LoadId {
+        self.loads
+    }
+
     pub(super) fn is_polling(&self) -> bool {
         matches!(self.phase, Phase::Loading(load) if load.is_poll)
     }

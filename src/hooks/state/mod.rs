@@ -7,6 +7,7 @@ pub(super) mod first_panic;
 mod history;
 mod keyed;
 mod list;
+pub(super) mod owned_scope;
 mod reducer;
 mod timeline;
 mod toggle;

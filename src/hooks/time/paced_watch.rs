@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::{use_debounce, use_throttle};
+use crate::hooks::state::owned_scope::OwnedScope;
 use crate::prelude::*;
 
 /// A [`watch`] that calls `f(new, old)` once `source` has been still for `delay`.
@@ -80,19 +81,11 @@ fn watch_paced<S: Source>(
     pace: impl FnOnce() -> ReadSignal<Reading<S>>,
     mut f: impl FnMut(&S::Value, &S::Value) + 'static,
 ) -> Effect {
-    let pacing = Owned(Scope::new());
-    watch(pacing.0.run(pace), move |new, old| {
+    let pacing = OwnedScope::new();
+    watch(pacing.run(pace), move |new, old| {
         let _ends_with_the_watch = &pacing;
         f(&new.0, &old.0);
     })
-}
-
-struct Owned(Scope);
-
-impl Drop for Owned {
-    fn drop(&mut self) {
-        self.0.dispose();
-    }
 }
 
 /// A source's value, which need not be `Clone`, compared as that source compares it.

@@ -1,15 +1,14 @@
 use std::rc::{Rc, Weak};
 
+use crate::hooks::state::owned_scope::OwnedScope;
 use crate::prelude::*;
 
 /// Work that several hooks need, which lasts from the first of them to the last.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Shared {
     home: Scope,
-    running: Stored<Weak<Running>>,
+    running: Stored<Weak<OwnedScope>>,
 }
-
-struct Running(Scope);
 
 impl Shared {
     pub(super) fn new() -> Self {
@@ -22,17 +21,11 @@ impl Shared {
     /// Keeps the work going until the current scope ends. `start` gets a scope of its own.
     pub(super) fn join(self, start: impl FnOnce()) {
         let running = self.running.with(Weak::upgrade).unwrap_or_else(|| {
-            let running = Rc::new(Running(self.home.run(Scope::new)));
+            let running = Rc::new(self.home.run(OwnedScope::new));
             self.running.set(Rc::downgrade(&running));
-            running.0.run(start);
+            running.run(start);
             running
         });
         on_cleanup(move || drop(running));
-    }
-}
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.0.dispose();
     }
 }
