@@ -102,3 +102,38 @@ fn a_long_queue_of_runs_drains() {
     pass(0);
     assert_eq!(done.get(), n);
 }
+
+#[composables::test]
+fn shortcuts_and_titles_come_and_go_in_any_order() {
+    let (n, window, heard) = (size(), HostWindow::current(), stored(None));
+    window.on_title(|_| ());
+    let row = move |row: usize| {
+        use_hotkey("delete", move || heard.set(Some(row)));
+        use_title(row.to_string());
+    };
+    let mut rows = Vec::from_iter((0..n).map(|n| mount(|| row(n))));
+    let kept = rows.remove(n / 2);
+    fastrand::Rng::with_seed(1).shuffle(&mut rows);
+    rows.into_iter().for_each(|row| row.unmount());
+
+    window.press("delete");
+    assert_eq!(heard.get(), Some(n / 2));
+    assert_eq!(window.title(), Some((n / 2).to_string()));
+    kept.unmount();
+    assert!(!window.press("delete"));
+}
+
+#[composables::test]
+fn queued_calls_are_cancelled_one_by_one() {
+    let (n, sent) = (size(), stored(Vec::new()));
+    let fetcher = async move |n| Ok::<_, ()>(sent.update(|sent| sent.push(n)));
+    let save = use_request_with(fetcher, RequestOptions::new().overlap(Overlap::Queue));
+    let calls = Vec::from_iter((0..n).map(|n| save.call(n)));
+    for (at, call) in calls.iter().enumerate().rev() {
+        if at != 0 && at != n / 2 {
+            call.cancel();
+        }
+    }
+    pass(0);
+    assert_eq!(sent.get(), [0, n / 2]);
+}

@@ -115,3 +115,16 @@ fn a_store_and_an_effect_can_set_it(app: &App) {
     router.stop();
     assert_eq!(told(), ["site", "page 1", "page 2", "site"]);
 }
+
+#[composables::test]
+fn an_owner_removes_a_title_before_its_text_sees_why(app: &App) {
+    let (told, user) = (listen(app), signal(Some("Ada")));
+    effect(move || {
+        if user.with(Option::is_some) {
+            use_title(computed(move || user.get().unwrap().to_owned()));
+        }
+    });
+    user.set(Some("Grace"));
+    user.set(None);
+    assert_eq!(told(), ["Ada", "Grace", "-"]);
+}

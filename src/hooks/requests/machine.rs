@@ -248,7 +248,9 @@ impl<P: Clone> Machine<P> {
     /// Drops one run. A poll then repeats the newest of the others.
     pub(super) fn withdraw(&mut self, id: RunId) {
         self.held.take_if(|run| run.id == id);
-        self.waiting.retain(|run| run.id != id);
+        if let Ok(at) = self.waiting.binary_search_by_key(&id.0, |run| run.id.0) {
+            self.waiting.remove(at);
+        }
         self.end(id);
         let others = [
             self.held.as_ref(),

@@ -3,7 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::claims::Claims;
 use super::{HostWindow, sensors};
+use crate::after_effects;
 use crate::prelude::*;
 
 /// Shows a title, or for `None` gives back the window's own.
@@ -11,27 +13,29 @@ pub(super) type ShowTitle = Rc<RefCell<dyn FnMut(Option<&str>)>>;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct HostTitle {
-    /// The oldest first. Each `Rc` is its claim's identity, since two may have one text.
-    claims: Signal<Vec<Rc<ReadSignal<String>>>>,
+    claims: Claims<ReadSignal<String>>,
+    /// Written when a claim comes or goes, or its text changes.
+    news: Signal<()>,
     newest: ReadSignal<Option<String>>,
     host: Signal<Option<ShowTitle>>,
 }
 
 impl HostTitle {
     pub(super) fn new() -> Self {
-        let claims = signal(Vec::<Rc<ReadSignal<String>>>::new());
+        let (claims, news) = (Claims::<ReadSignal<String>>::new(), signal(()));
         let newest = computed(move || {
-            let mut texts = claims.get().into_iter().rev();
-            texts.find_map(|text| text.try_with(|text| printable(text)))
+            news.get();
+            (claims.newest_first()).find_map(|text| text.try_with(|text| printable(text)))
         });
         let host = signal(sensors::title());
         effect(move || {
             if let Some(host) = host.get() {
-                keep_showing(newest, host);
+                keep_showing(newest, news, host);
             }
         });
         Self {
             claims,
+            news,
             newest,
             host,
         }
@@ -39,10 +43,14 @@ impl HostTitle {
 
     /// Lasts until the current scope ends.
     pub(super) fn claim(self, text: ReadSignal<String>) {
-        let claim = Rc::new(text);
-        let own = claim.clone();
-        on_cleanup(move || (self.claims).update(|all| all.retain(|it| !Rc::ptr_eq(it, &own))));
-        self.claims.update(|all| all.push(claim));
+        let announce = move || self.news.update(|()| ());
+        // Cleanups go last to first, so this one comes once the claim has gone.
+        on_cleanup(announce);
+        self.claims.add(text);
+        effect(move || {
+            text.try_with(|_| ());
+            announce();
+        });
     }
 
     pub(super) fn has_host(self) -> bool {
@@ -51,17 +59,24 @@ impl HostTitle {
 }
 
 /// Tells `host` of each title, and gives its own back when the current scope ends.
-fn keep_showing(title: ReadSignal<Option<String>>, host: ShowTitle) {
+///
+/// This is older than the effects that own the claims. If it followed `title`, it would compute a
+/// text that its owner is about to remove.
+fn keep_showing(title: ReadSignal<Option<String>>, news: Signal<()>, host: ShowTitle) {
     let shown = stored(None);
     let show = move |title: Option<String>| {
         if shown.with(|shown| *shown != title) {
             shown.set(title.clone());
-            untrack(|| host.borrow_mut()(title.as_deref()));
+            host.borrow_mut()(title.as_deref());
         }
     };
     let give_back = show.clone();
     on_cleanup(move || give_back(None));
-    effect(move || show(title.get()));
+    effect(move || {
+        news.get();
+        let show = show.clone();
+        after_effects(move || show(title.get()));
+    });
 }
 
 /// A terminal's title is an escape sequence, which a control character could end or extend.

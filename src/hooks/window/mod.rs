@@ -2,6 +2,7 @@
 //! the DOM in a browser.
 
 mod breakpoints;
+mod claims;
 mod clipboard;
 mod dark_mode;
 #[cfg(any(feature = "web", all(target_family = "wasm", target_os = "unknown")))]

@@ -15,6 +15,7 @@ pub use shortcut::ShortcutError;
 
 use self::held::{Held, is_same_key};
 use self::shortcut::Fit;
+use super::claims::Claims;
 use super::reading::Reading;
 use super::sensors;
 use super::shared::Shared;
@@ -25,8 +26,7 @@ use crate::prelude::*;
 pub(super) struct Keyboard {
     pub(super) held: Signal<Held>,
     is_mac: Signal<bool>,
-    /// The oldest first.
-    bindings: Stored<Vec<Rc<Binding>>>,
+    bindings: Claims<Rc<Binding>>,
     /// Whether a text box has the focus, if the host has said.
     typing: Stored<Option<bool>>,
     /// Until a host reports a key.
@@ -38,6 +38,7 @@ pub(super) struct Keyboard {
     listeners: Shared,
 }
 
+#[derive(Debug)]
 pub(super) struct Binding {
     pub shortcut: Shortcut,
     pub active: ReadSignal<bool>,
@@ -62,7 +63,7 @@ impl Keyboard {
         Self {
             held: signal(Held::default()),
             is_mac: signal(sensors::is_mac()),
-            bindings: stored(Vec::new()),
+            bindings: Claims::new(),
             typing: stored(None),
             hears_page: stored(true),
             taken_from_page: stored(None),
@@ -95,11 +96,7 @@ impl Keyboard {
     /// Offers keys to `binding` until the current scope ends.
     pub(super) fn bind(self, binding: Binding) {
         self.follow();
-        let binding = Rc::new(binding);
-        self.bindings.update(|all| all.push(binding.clone()));
-        on_cleanup(move || {
-            (self.bindings).update(|all| all.retain(|other| !Rc::ptr_eq(other, &binding)));
-        });
+        self.bindings.add(Rc::new(binding));
     }
 
     pub(super) fn is_held(self, keys: &Shortcut) -> bool {
@@ -140,13 +137,12 @@ impl Keyboard {
     }
 
     fn offer(self, stroke: &Keystroke, typing: bool) -> bool {
-        let (Some(bindings), Some(is_mac)) = (self.bindings.try_get(), self.is_mac.try_get())
-        else {
+        let Some(is_mac) = self.is_mac.try_get() else {
             return false;
         };
         let is_command = !stroke.is_for_editing(is_mac);
         for fit in [Fit::Exact, Fit::Loose] {
-            for binding in bindings.iter().rev() {
+            for binding in self.bindings.newest_first() {
                 if binding.shortcut.fit(stroke, is_mac) == Some(fit)
                     && (!typing || binding.while_typing.unwrap_or(is_command))
                     && binding.active.try_get() == Some(true)
