@@ -122,6 +122,31 @@ impl Watcher {
 
     /// Whether a change is known without running anything, as it is after a write to a signal that
     /// was read directly. If not, only [`has_changed`](Self::has_changed) can tell.
+    ///
+    /// ```
+    /// # use composables_runtime::{*, host::*};
+    /// # thread_local!(static WATCHER: Watcher = Watcher::new(|| ()));
+    /// # struct Always;
+    /// # impl Framework for Always {
+    /// #     fn reader() -> Option<u64> { Some(1) }
+    /// #     fn watcher() -> Option<Watcher> { Some(WATCHER.with(Clone::clone)) }
+    /// # }
+    /// # let (app, watcher) = (App::new(), WATCHER.with(Clone::clone));
+    /// # attach::<Always>();
+    /// let count = app.run(|| signal(1));
+    /// let double = app.run(|| computed(move || count.get() * 2));
+    ///
+    /// // The watcher's reader reads the computed.
+    /// double.get();
+    /// count.set(2);
+    /// assert!(!watcher.is_dirty() && watcher.has_changed());
+    ///
+    /// // In its next run it reads the signal.
+    /// watcher.restart();
+    /// count.get();
+    /// count.set(3);
+    /// assert!(watcher.is_dirty());
+    /// ```
     #[must_use]
     pub fn is_dirty(&self) -> bool {
         self.0.is_dirty()

@@ -4,7 +4,7 @@ use std::time::Duration;
 use crate::hooks::requests::options::forward_options;
 use crate::hooks::{RequestOptions, TimeLimit};
 
-/// The options of [`use_cache_with`](super::use_cache_with).
+/// The options of [`use_cache_with`](super::use_cache_with), which has an example.
 #[must_use]
 pub struct CacheOptions<K, T, E> {
     pub(super) request: RequestOptions<K, T, E>,

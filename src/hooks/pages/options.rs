@@ -12,6 +12,21 @@ use crate::prelude::*;
 pub(super) type Landing = Cell<Option<Box<dyn FnOnce()>>>;
 
 /// The options of [`use_infinite_with`](super::use_infinite_with). They apply to each page.
+///
+/// ```
+/// # use composables::{hooks::*, prelude::*, testing::advance};
+/// # use std::time::Duration;
+/// # composables::testing::app().run(|| {
+/// let attempts = stored(0);
+/// let fetcher = async move |(), _: Option<u32>| {
+///     attempts.update(|n| *n += 1);
+///     Err::<(Vec<u8>, _), _>("down")
+/// };
+/// let list = use_infinite_with((), fetcher, InfiniteOptions::new().retry(2));
+/// advance(Duration::from_secs(10));
+/// assert_eq!((attempts.get(), list.error.get()), (3, Some("down")));
+/// # });
+/// ```
 #[must_use]
 pub struct InfiniteOptions<T, E> {
     pub(super) request: RequestOptions<(), Landing, E>,

@@ -7,6 +7,7 @@ use crate::prelude::*;
 /// There is always at least one page, and a `per_page` of 0 is taken as 1. When the pages become
 /// too few, `page` moves to the last, and stays there if they grow again. A page that is set before
 /// there have been any items, as from a link while the total is loading, takes effect when they come.
+/// After that a `total` of 0 turns back to page 1, so keep the last total while a page loads.
 ///
 /// ```
 /// use composables::{hooks::use_pagination, prelude::*};

@@ -13,7 +13,7 @@ use web_sys::Event;
 pub(super) use self::page_address::{address, query, set_query};
 pub(super) use self::page_clipboard::{read_clipboard, write_clipboard};
 pub(super) use self::page_keys::{is_mac, keys};
-use super::dom::{self, SharedListener, Mode};
+use super::dom::{self, Mode, SharedListener};
 use super::host_title::ShowTitle;
 use crate::Signal;
 
@@ -46,9 +46,9 @@ pub(super) fn pointer(pointer: Signal<(f64, f64)>) -> Option<Sensor> {
     };
     // A finger that taps does not move first.
     let events = ["pointermove", "pointerdown"];
-    Some(Vec::from(
-        events.map(|event| SharedListener::new(&window, event, mode, moved)),
-    ))
+    Some(Vec::from(events.map(|event| {
+        SharedListener::new(&window, event, mode, moved)
+    })))
 }
 
 pub(super) fn size(size: Signal<(f64, f64)>) -> Option<Sensor> {
@@ -106,14 +106,18 @@ pub(super) fn title() -> Option<ShowTitle> {
 
 /// Sets `flag` at the event `on`, and clears it at `off`.
 fn switch_on(target: &web_sys::EventTarget, on: &str, off: &str, flag: Signal<bool>) -> Sensor {
-    let set = |(event, to)| SharedListener::new(target, event, Mode::default(), move |_| flag.set(to));
+    let set =
+        |(event, to)| SharedListener::new(target, event, Mode::default(), move |_| flag.set(to));
     Vec::from([(on, true), (off, false)].map(set))
 }
 
 /// Calls `read` now, and at each `event`.
 fn read_on(target: &web_sys::EventTarget, event: &str, read: impl Fn() + 'static) -> Sensor {
     read();
-    vec![SharedListener::new(target, event, Mode::default(), move |_| {
-        read()
-    })]
+    vec![SharedListener::new(
+        target,
+        event,
+        Mode::default(),
+        move |_| read(),
+    )]
 }

@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Event, EventTarget};
 
 use super::Sensor;
-use crate::hooks::window::dom::{self, SharedListener, Mode};
+use crate::hooks::window::dom::{self, Mode, SharedListener};
 
 #[wasm_bindgen]
 extern "C" {
@@ -25,7 +25,9 @@ pub(in crate::hooks::window) fn address(
 ) -> Option<Sensor> {
     let window = dom::window()?;
     let mode = Mode::default();
-    let mut sensor = vec![SharedListener::new(&window, "popstate", mode, move |_| moved())];
+    let mut sensor = vec![SharedListener::new(&window, "popstate", mode, move |_| {
+        moved()
+    })];
     let navigation = window.unchecked_ref::<Window>().navigation();
     if let Some(navigation) = navigation.dyn_ref::<EventTarget>() {
         let heard = move |event: Event| {
@@ -33,7 +35,12 @@ pub(in crate::hooks::window) fn address(
                 changed();
             }
         };
-        sensor.push(SharedListener::new(navigation, "currententrychange", mode, heard));
+        sensor.push(SharedListener::new(
+            navigation,
+            "currententrychange",
+            mode,
+            heard,
+        ));
     }
     Some(sensor)
 }

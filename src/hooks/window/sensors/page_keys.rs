@@ -4,7 +4,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{Event, HtmlElement, KeyboardEvent};
 
 use super::Sensor;
-use crate::hooks::window::dom::{self, SharedListener, Mode};
+use crate::hooks::window::dom::{self, Mode, SharedListener};
 use crate::hooks::window::keyboard::{Keyboard, Keystroke, PageUse};
 
 /// The `keyCode` of a key that an input method has used. Safari gives no other sign for the last.

@@ -13,6 +13,16 @@ use super::tree;
 use crate::hooks::window::dom::SharedListener;
 
 /// Why [`use_fullscreen`](super::use_fullscreen) could not do as it was asked.
+///
+/// ```
+/// # use composables::{hooks::*, prelude::*};
+/// # App::new().run(|| {
+/// let screen = use_fullscreen(None::<web_sys::Element>);
+/// screen.enter();
+/// let error = screen.error.get().unwrap();
+/// assert!(matches!(error, FullscreenError::NoTarget | FullscreenError::Unsupported));
+/// # });
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FullscreenError {
