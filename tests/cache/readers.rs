@@ -234,7 +234,10 @@ fn a_poll_counts_from_the_end_of_a_load_and_keeps_an_error() {
 #[composables::test]
 fn a_poll_of_no_time_does_not_spin() {
     let calls = stored(0);
-    let cache = use_cache(async move |()| Ok::<_, ()>(calls.update(|n| *n += 1)));
+    let cache = use_cache(async move |()| {
+        calls.update(|n| *n += 1);
+        Ok::<_, ()>(())
+    });
     use_cached_with(cache, (), CachedOptions::new().poll(secs(0)));
     wait(1);
     assert_eq!(calls.get(), 1_001);

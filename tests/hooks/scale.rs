@@ -126,7 +126,10 @@ fn shortcuts_and_titles_come_and_go_in_any_order() {
 #[composables::test]
 fn queued_calls_are_cancelled_one_by_one() {
     let (n, sent) = (size(), stored(Vec::new()));
-    let fetcher = async move |n| Ok::<_, ()>(sent.update(|sent| sent.push(n)));
+    let fetcher = async move |n| {
+        sent.update(|sent| sent.push(n));
+        Ok::<_, ()>(())
+    };
     let save = use_request_with(fetcher, RequestOptions::new().overlap(Overlap::Queue));
     let calls = Vec::from_iter((0..n).map(|n| save.call(n)));
     for (at, call) in calls.iter().enumerate().rev() {

@@ -9,6 +9,8 @@ use super::idle::Place;
 use super::machine::Machine;
 use crate::prelude::*;
 
+pub(super) type EntryRef<K, T, E> = Rc<Entry<K, T, E>>;
+
 pub(super) struct Entry<K, T, E> {
     pub(super) key: K,
     /// Entries are visited in the order they were made, so that a run can be repeated.

@@ -5,7 +5,7 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use super::entry::Entry;
+use super::entry::{Entry, EntryRef};
 use crate::Instant;
 
 pub(super) struct Place<N> {
@@ -28,7 +28,7 @@ impl<K, T, E> Idle<K, T, E> {
     }
 
     /// With the time of its last use.
-    pub(super) fn oldest(&self) -> Option<(Rc<Entry<K, T, E>>, Instant)> {
+    pub(super) fn oldest(&self) -> Option<(EntryRef<K, T, E>, Instant)> {
         let entry = self.oldest.borrow().upgrade()?;
         let since = entry.place.borrow().as_ref()?.since;
         Some((entry, since))

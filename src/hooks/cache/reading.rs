@@ -3,15 +3,15 @@
 use std::hash::Hash;
 use std::rc::Rc;
 
-use super::entry::Entry;
+use super::entry::{Entry, EntryRef};
 use super::machine::{Leeway, Machine, Role};
 use super::table::Table;
 
 /// Each entry here has been joined, and is left when the reader moves on or ends.
 pub(super) struct Reading<K, T, E> {
-    pub(super) current: Option<(Rc<Entry<K, T, E>>, Role)>,
+    pub(super) current: Option<(EntryRef<K, T, E>, Role)>,
     /// The last key that had a value, while `keep_previous` shows it.
-    pub(super) previous: Option<Rc<Entry<K, T, E>>>,
+    pub(super) previous: Option<EntryRef<K, T, E>>,
 }
 
 impl<K, T, E> Clone for Reading<K, T, E> {
