@@ -91,6 +91,17 @@ fn an_empty_stream_is_done_and_so_is_one_that_panics() {
     assert_eq!((empty.done.get(), fields(broken)), (true, (Some(1), true)));
 }
 
+#[composables::test]
+fn a_stream_that_cannot_be_made_is_done_until_the_next_source() {
+    let divisor = signal(1);
+    let state = use_stream(divisor, |n| stream::iter([6 / n]));
+    assert!(panic_of(|| divisor.set(0)).contains("divide by zero"));
+    assert_eq!(fields(state), (None, true));
+    divisor.set(2);
+    pass(0);
+    assert_eq!(fields(state), (Some(3), true));
+}
+
 #[test]
 fn an_endless_stream_gives_each_tick_back_and_asks_for_the_next() {
     let (app, (wake, woken)) = (App::new(), std::sync::mpsc::channel());

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use futures_core::Stream;
 
+use crate::hooks::state::first_panic::FirstPanic;
 use crate::prelude::*;
 use crate::yield_now;
 
@@ -96,7 +97,11 @@ pub fn use_stream<S: Source<Value: Clone>, T: 'static, I: Stream<Item = T> + 'st
             }
         };
         scope.run(|| {
-            let stream = open(params.clone());
+            let mut panic = FirstPanic::default();
+            let Some(stream) = panic.catch(|| open(params.clone())) else {
+                done.set(true);
+                return panic.resume();
+            };
             let reader = spawn(async move {
                 read(stream, take).await;
                 end();
