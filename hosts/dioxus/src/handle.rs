@@ -16,7 +16,7 @@ use composables::{HandleId, ReadSignal, Signal};
 /// use dioxus::prelude::*;
 ///
 /// #[component]
-/// fn Badge(#[props(into)] count: Handle<ReadSignal<i32>>) -> Element {
+/// fn Badge(#[props(into)] count: Handle<ReadSignal<i64>>) -> Element {
 ///     rsx! { "{count.get()}" }
 /// }
 ///

@@ -28,20 +28,18 @@ impl Parent {
     }
 
     fn provide_root(app: Rc<App>) -> Self {
-        provide_context(Self {
-            scope: app.run(Scope::current),
-            host: Host::start(app),
-        })
+        let host = Host::start(app);
+        let scope = host.components;
+        provide_context(Self { host, scope })
     }
 }
 
 /// Unmounts when Dioxus drops the hook.
-struct Unmount(Parent);
+struct Unmount(Scope);
 
 impl Drop for Unmount {
     fn drop(&mut self) {
-        self.0.scope.dispose();
-        self.0.host.mounting.after_unmount();
+        self.0.dispose();
     }
 }
 
@@ -72,7 +70,8 @@ pub fn use_composable<V: Clone + 'static>(setup: impl FnOnce() -> V) -> Handle<V
         let Parent { host, scope } = Parent::nearest();
         let mounted = host.mounting.claim(|| scope.run(|| mount(setup)));
         let scope = Mounted::scope(&mounted);
-        let unmount = Rc::new(Unmount(provide_context(Parent { host, scope })));
+        provide_context(Parent { host, scope });
+        let unmount = Rc::new(Unmount(scope));
         (Handle::identified(scope.id(), V::clone(&mounted)), unmount)
     });
     handle
@@ -139,5 +138,8 @@ pub fn use_live<T: PartialEq + 'static>(value: T) -> ReadSignal<T> {
 /// As [`use_composable`] does.
 #[track_caller]
 pub fn use_app<A: Into<Rc<App>>>(make: impl FnOnce() -> A) -> Rc<App> {
-    use_hook(|| Parent::provide_root(make().into())).host.app.clone()
+    use_hook(|| Parent::provide_root(make().into()))
+        .host
+        .app
+        .clone()
 }

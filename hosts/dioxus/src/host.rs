@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
-use composables::App;
+use composables::{App, Mounted, Scope, provide};
 
-use crate::mounting::Mounting;
+use crate::mounting::{InComponent, Mounting};
 use crate::readers;
 
 pub(crate) struct Host {
     pub mounting: Rc<Mounting>,
+    /// The scope above all components.
+    pub components: Scope,
     pub app: Rc<App>,
 }
 
@@ -24,7 +26,16 @@ impl Host {
             dioxus_core::spawn_isomorphic(app.drive());
             crate::webview::connect(&app);
         }
-        let mounting = Mounting::start(&app);
-        Rc::new(Self { mounting, app })
+        Rc::new(Self {
+            mounting: Mounting::start(&app),
+            components: Mounted::scope(&app.mount(|| provide(InComponent))),
+            app,
+        })
+    }
+}
+
+impl Drop for Host {
+    fn drop(&mut self) {
+        self.components.dispose();
     }
 }

@@ -18,7 +18,7 @@
 //! }
 //!
 //! #[component]
-//! fn Badge(counter: Handle<Counter<i32>>) -> Element {
+//! fn Badge(counter: Handle<Counter>) -> Element {
 //!     rsx! { b { "{counter.count.get()}" } }
 //! }
 //!

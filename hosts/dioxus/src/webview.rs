@@ -121,7 +121,8 @@ impl Webview {
         });
         let (reader, writer) = (Rc::downgrade(self), Rc::downgrade(self));
         (self.window).on_clipboard_read(async move || ask(&reader, None).await);
-        (self.window).on_clipboard_write(async move |text| ask(&writer, Some(text)).await.map(drop));
+        (self.window)
+            .on_clipboard_write(async move |text| ask(&writer, Some(text)).await.map(drop));
     }
 }
 

@@ -80,9 +80,10 @@ fn a_store_is_mounted_though_its_first_user_was_never_drawn() {
             rsx! { if is_shown.get() { SuspenseBoundary { fallback: |_| rsx! {}, Never {} } } }
         },
     );
+    assert_eq!(logged(), ["store"]);
     is_shown.set(false);
     window.settle();
-    assert_eq!(logged(), ["store"]);
+    assert!(logged().is_empty());
 }
 
 #[test]

@@ -63,7 +63,9 @@ fn a_resource_follows_what_it_reads_after_an_await() {
     follows_the_tens(|| {
         let tens = use_tens();
         _ = use_resource(move || async move {
-            composables::yield_now().await;
+            let (done, later) = futures_channel::oneshot::channel();
+            spawn(async { _ = done.send(()) });
+            later.await.unwrap();
             log(tens.get());
         });
         rsx! {}

@@ -76,6 +76,33 @@ fn removing_a_suspended_component_ends_the_wait() {
 }
 
 #[test]
+fn what_is_revealed_together_mounts_children_first() {
+    #[component]
+    fn Noisy(name: &'static str, children: Element) -> Element {
+        use_composable(|| on_mounted(move || log(name)));
+        children
+    }
+    let setup = || State {
+        is_shown: signal(true),
+        is_loading: signal(true),
+    };
+    let (mut window, state) = Window::with(setup, || {
+        rsx! {
+            SuspenseBoundary { fallback: |_| rsx! {},
+                Noisy { name: "outer",
+                    Late {}
+                    Noisy { name: "parent", Noisy { name: "child" } }
+                }
+            }
+        }
+    });
+    assert!(logged().is_empty());
+    state.is_loading.set(false);
+    window.settle();
+    assert_eq!(logged(), ["child", "late", "parent", "outer"]);
+}
+
+#[test]
 #[should_panic = "`suspend_while` was called outside a render"]
 fn outside_a_render_it_says_so() {
     _ = suspend_while(|| true);

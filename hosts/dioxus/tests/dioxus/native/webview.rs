@@ -96,7 +96,8 @@ fn keys(window: &mut Window, page: &Chromium) {
         let event = json!({"type": kind, "key": key, "code": code, "modifiers": modifiers});
         page.call("Input.dispatchKeyEvent", event);
     };
-    let press = |key, code, modifiers| ["keyDown", "keyUp"].map(|it| send(it, key, code, modifiers));
+    let press =
+        |key, code, modifiers| ["keyDown", "keyUp"].map(|it| send(it, key, code, modifiers));
     press("j", "KeyJ", 0);
     press("ArrowUp", "ArrowUp", 0);
     press("A", "KeyA", 8);
