@@ -28,7 +28,7 @@ pub(crate) fn use_input<T>(
 
 /// A form over the page, which closes once `send` has succeeded. Each front end draws any dialog
 /// with the same code.
-#[composable]
+#[composable(eq)]
 pub fn use_dialog(
     title: &'static str,
     note: &'static str,
