@@ -81,7 +81,7 @@ pub fn use_panel(step: impl Into<ReadSignal<i32>>) -> Panel {
         /// Adds one to the store's value.
         fn add() = move || total.update(|n| *n += 1),
         /// Removes a row.
-        fn remove(key: u32) = move |key| _ = rows.remove(&key),
+        fn remove(key: u32) = move |key| rows.remove(&key),
         /// Empties the text, and waits for the outside.
         async fn save() = async move || {
             status.set("saving".into());
