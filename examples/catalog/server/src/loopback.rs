@@ -11,7 +11,7 @@ use crate::library::Library;
 
 const MAX_BODY: u64 = 16 * 1024;
 
-/// The web front end: each URL, its file and its type. No other file can be asked for.
+/// The web front end: each URL, its file and its type. Only a snippet can be asked for too.
 const SITE: [(&str, &str, &str); 4] = [
     ("/", "index.html", "text/html; charset=utf-8"),
     ("/style.css", "style.css", "text/css"),
@@ -54,10 +54,22 @@ fn respond(mut request: Request, library: &Mutex<Library>, site: Option<&Path>) 
 
 fn file(site: &Path, url: &str) -> Option<HttpResponse> {
     let path = url.split('?').next()?;
-    let (_, name, content_type) = SITE.into_iter().find(|(known, ..)| *known == path)?;
+    let (name, content_type) = match SITE.into_iter().find(|(known, ..)| *known == path) {
+        Some((_, name, content_type)) => (name, content_type),
+        None if is_snippet(path) => (&path[1..], "text/javascript"),
+        None => return None,
+    };
     let mut response = HttpResponse::new(200, fs::read(site.join(name)).ok()?);
     response.headers.set("Content-Type", content_type);
     Some(response)
+}
+
+/// Whether it names one of the scripts that wasm-bindgen writes for a crate, as it does for Dioxus.
+fn is_snippet(path: &str) -> bool {
+    let is_plain = |it: char| it.is_ascii_alphanumeric() || "/-_".contains(it);
+    (path.strip_prefix("/snippets/"))
+        .and_then(|rest| rest.strip_suffix(".js"))
+        .is_some_and(|stem| stem.chars().all(is_plain))
 }
 
 fn read(request: &mut Request) -> io::Result<HttpRequest> {

@@ -51,3 +51,25 @@ async fn only_the_sites_own_files_are_served() {
     assert!(get("/").await.1.starts_with("<!doctype html>"));
     assert_eq!(get("/Cargo.toml").await.0, 404);
 }
+
+#[test]
+fn a_snippet_is_served_but_leads_to_no_other_file() {
+    use std::io::{Read, Write};
+
+    let site = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("site");
+    std::fs::create_dir_all(site.join("snippets/a-1")).unwrap();
+    for file in ["snippets/a-1/inline0.js", "other.js"] {
+        std::fs::write(site.join(file), "export {}").unwrap();
+    }
+    let url = serve(0, Some(site)).unwrap();
+    // An HTTP client would resolve the dots before it asked.
+    let is_served = |path| {
+        let mut server = std::net::TcpStream::connect(&url["http://".len()..]).unwrap();
+        write!(server, "GET {path} HTTP/1.0\r\n\r\n").unwrap();
+        let mut answer = String::new();
+        server.read_to_string(&mut answer).unwrap();
+        answer.ends_with("export {}")
+    };
+    assert!(is_served("/snippets/a-1/inline0.js"));
+    assert!(!is_served("/snippets/../other.js") && !is_served("/other.js"));
+}
