@@ -13,6 +13,7 @@ mod native {
     mod chromium;
     mod lifecycle;
     mod reads;
+    mod rows;
     mod scenarios;
     mod server;
     mod suspense;

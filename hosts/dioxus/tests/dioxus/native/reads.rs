@@ -98,6 +98,22 @@ fn a_memo_of_a_computed_catches_up_before_the_next_render() {
 }
 
 #[test]
+fn a_memo_that_is_read_inside_a_batch_catches_up_after_it() {
+    let (mut window, _) = Window::with(tens, || {
+        let n = use_composable(|| consume_context::<Tens>().0);
+        let memo = use_memo(move || n.get());
+        log(format!("render {memo}"));
+        let write_and_read = move || {
+            n.set(1);
+            log(format!("batch {memo}"));
+        };
+        rsx! { Button { label: "one", onclick: move |_| batch(write_and_read) } }
+    });
+    window.click_on("one");
+    assert_eq!(logged(), ["render 0", "batch 0", "render 1"]);
+}
+
+#[test]
 fn a_memo_that_first_reads_ours_in_a_childs_render_follows_it() {
     #[component]
     fn Child(mut is_on: dioxus::prelude::Signal<bool>, memo: Memo<i32>) -> Element {
@@ -203,54 +219,6 @@ fn a_handle_is_a_live_argument() {
         rsx! { "{four.get()}" Button { label: "more", onclick: move |_| n.set(2) } }
     });
     assert!(window.click_on("more").starts_with('8'));
-}
-
-#[test]
-fn a_row_that_indexes_a_shorter_list_is_removed_before_it_is_computed() {
-    type List = Signal<Vec<u8>>;
-    #[component]
-    fn Row(at: usize) -> Element {
-        let list = use_context::<List>();
-        let item = use_composable(|| {
-            computed(move || {
-                log(at);
-                list.with(|list| list[at])
-            })
-        });
-        rsx! { "{item.get()}" }
-    }
-    let (mut window, list) = Window::with(
-        || signal(vec![1_u8, 2, 3]),
-        || {
-            let list = use_context::<List>();
-            let len = use_composable(|| computed(move || list.with(Vec::len)));
-            rsx! { for at in 0..len.get() { Row { key: "{at}", at } } }
-        },
-    );
-    logged();
-    list.set(vec![9]);
-    assert_eq!(window.settle(), "9");
-    assert_eq!(logged(), ["0"]);
-}
-
-#[test]
-fn a_component_can_show_state_that_it_is_about_to_lose() {
-    #[component]
-    fn Detail(n: Handle<Signal<i32>>) -> Element {
-        rsx! { "{n.get()}" }
-    }
-    #[derive(Clone, Copy)]
-    struct Shown(Signal<bool>, composables::Mounted<Signal<i32>>);
-    let setup = || Shown(signal(true), composables::mount(|| signal(1)));
-    let (mut window, Shown(is_shown, state)) = Window::with(setup, || {
-        let Shown(is_shown, state) = *use_composable(consume_context);
-        rsx! { if is_shown.get() { Detail { n: (*state).into() } } }
-    });
-    state.set(2);
-    state.unmount();
-    assert_eq!(window.settle(), "2");
-    is_shown.set(false);
-    assert_eq!(window.settle(), "");
 }
 
 #[test]

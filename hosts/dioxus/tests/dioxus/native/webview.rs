@@ -138,7 +138,7 @@ fn clipboard(window: &mut Window, page: &Chromium) {
     };
     allow("clipboard-read", "granted");
     allow("clipboard-write", "granted");
-    _ = clipboard.copy(AWKWARD.to_owned());
+    clipboard.copy(AWKWARD.to_owned());
     until(window, || {
         clipboard.copied.get() || clipboard.error.get().is_some()
     });
