@@ -94,6 +94,9 @@ mod manual {
     #[cfg(feature = "http")]
     #[doc = include_str!("../docs/http.md")]
     mod http {}
+    #[cfg(feature = "websocket")]
+    #[doc = include_str!("../docs/streams.md")]
+    mod streams {}
     #[cfg(feature = "storage")]
     #[doc = include_str!("../docs/storage.md")]
     mod storage {}
