@@ -13,11 +13,15 @@
 /counted/NAME/...  the route that follows the name, counting the request
 /count/NAME        that count, as JSON
 /connection/NAME   "unseen", "open" or "closed", as JSON: the state of `/never/NAME`
+
+/server/..., /line/...  WebSockets and event streams: see streams.py
 """
 
 import gzip
 from collections import Counter
 from contextlib import suppress
+
+import streams
 
 connections = {}
 counts = Counter()
@@ -53,6 +57,8 @@ def serve(request):
             request.reply_json(counts[name])
         case ["connection", name]:
             request.reply_json(connections.get(name, "unseen"))
+        case ["server" | "line", *_]:
+            streams.serve(request)
         case _:
             request.reply(404, b"no such route", "text/plain")
 

@@ -2,9 +2,11 @@
 
 use composables::hooks::*;
 use composables::prelude::*;
-use composables::testing;
+use composables::testing::{self, until};
 
 use crate::played::{event_stream, settle};
+use crate::sample::{self, ENDINGS, HEARD, describe};
+use crate::server::{EVENTS, Server, say};
 
 /// Each event as `name|id|data`, and last `too large` if that ended it.
 fn parse(chunks: Vec<Vec<u8>>, limit: usize) -> Vec<String> {
@@ -20,9 +22,7 @@ fn parse(chunks: Vec<Vec<u8>>, limit: usize) -> Vec<String> {
         let events = use_list(Vec::new());
         let options = EventSourceOptions::new()
             .max_message(limit)
-            .on_event(move |event| {
-                events.push(format!("{}|{}|{}", event.name, event.id, event.data));
-            });
+            .on_event(move |event| events.push(describe(&event)));
         let source = use_event_source_with("/", options);
         settle();
         match source.error.get() {
@@ -44,6 +44,28 @@ fn check(stream: impl AsRef<[u8]>, expected: &[&str]) {
         for chunks in halves.chain([bytes.iter().map(|&byte| vec![byte]).collect()]) {
             assert_eq!(parse(chunks.clone(), 12), expected, "{chunks:?}");
         }
+    }
+}
+
+#[composables::test]
+async fn a_real_server_may_use_each_line_ending_and_split_at_each_byte() {
+    let server = Server::start();
+    let head = EVENTS.replace("X\r\n", "X\r\nTransfer-Encoding: chunked\r\n");
+    for ending in ENDINGS {
+        let heard = use_list(Vec::new());
+        let options = EventSourceOptions::new().on_event(move |it| heard.push(describe(&it)));
+        use_event_source_with(server.url("http", "/"), options);
+        let (mut stream, _) = server.answer(&head).await;
+        // HTTP's chunks reach the parser apart, however the packets fall.
+        let writes = sample::writes(ending);
+        let mark = "\u{FEFF}".bytes().map(|byte| vec![byte]);
+        for chunk in mark.chain([b"data\n\n".into()]).chain(writes.clone()) {
+            let length = format!("{:X}\r\n", chunk.len());
+            say(&mut stream, [length.as_bytes(), &chunk, b"\r\n"].concat()).await;
+        }
+        let expected = [vec!["message||"], HEARD.repeat(writes.len() - 1)].concat();
+        until(|| heard.len.get() >= expected.len()).await;
+        assert_eq!(heard.items.get(), expected, "{ending:?}");
     }
 }
 

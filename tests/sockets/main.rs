@@ -14,6 +14,7 @@ mod handshake;
 mod played;
 mod queue;
 mod reconnecting;
+mod sample;
 #[cfg(target_os = "linux")]
 mod secure;
 mod server;

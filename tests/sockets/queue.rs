@@ -39,6 +39,18 @@ fn a_full_queue_gives_the_message_back_and_keeps_the_others() {
 }
 
 #[composables::test]
+fn a_full_queue_does_not_hide_why_there_is_no_connection() {
+    let peers = Peers::provide();
+    let socket = use_websocket_with("ws://a", WebSocketOptions::new().max_queue(1));
+    peers.accept().close(1008, "expired");
+    settle();
+    assert!(socket.send_text("one").is_ok() && socket.send_text("two").is_err());
+    socket.take_queued();
+    socket.send_text("three").unwrap();
+    assert!(socket.error.get().unwrap().to_string().contains("expired"));
+}
+
+#[composables::test]
 fn an_open_connection_takes_a_burst_but_not_without_end() {
     let peers = Peers::provide();
     let socket = use_websocket_with("ws://a", WebSocketOptions::new().max_queue(0));

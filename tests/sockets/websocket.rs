@@ -11,7 +11,7 @@ use tokio_tungstenite::tungstenite::Message;
 use tokio_tungstenite::tungstenite::protocol::CloseFrame;
 
 use crate::played::{SECOND, noting_messages};
-use crate::server::{Server, close_code, fails_with, hung_up, next, reaches, say};
+use crate::server::{EVENTS, Server, close_code, fails_with, hung_up, next, reaches, say};
 
 #[composables::test]
 async fn text_and_bytes_go_both_ways_and_a_ping_is_answered() {
@@ -193,6 +193,22 @@ async fn an_unmount_drops_a_handshake() {
         socket.unmount();
         hung_up(stream).await;
     }
+}
+
+#[composables::test]
+async fn an_unmount_between_attempts_is_the_end_of_either_hook() {
+    let server = Server::start();
+    let socket = mount(|| use_websocket(server.url("ws", "/socket")));
+    drop(server.socket().await);
+    let source = mount(|| use_event_source(server.url("http", "/source")));
+    drop(server.answer(EVENTS).await);
+    reaches(socket.status, Reconnecting).await;
+    reaches(source.status, Reconnecting).await;
+    socket.unmount();
+    source.unmount();
+    advance(SECOND);
+    use_websocket(server.url("ws", "/next"));
+    assert!(server.request().await.1.starts_with("GET /next "));
 }
 
 #[composables::test]

@@ -3,6 +3,7 @@
 //! It cannot be told to stop reading. But the app takes each message in the microtasks that follow
 //! its event, so none piles up here.
 
+use std::cell::Cell;
 use std::future::poll_fn;
 use std::rc::Rc;
 
@@ -69,8 +70,8 @@ impl Transport {
         socket.set_binary_type("arraybuffer");
         let peer = Rc::new(peer);
         let listener = Closure::<dyn Fn(SocketEvent)>::new({
-            let (socket, peer) = (socket.clone(), peer.clone());
-            move |event| report(&event, &socket, &peer)
+            let (socket, peer, has_opened) = (socket.clone(), peer.clone(), Cell::new(false));
+            move |event| report(&event, &socket, &peer, &has_opened)
         });
         for event in EVENTS {
             socket.listen(event, listener.as_ref());
@@ -93,26 +94,34 @@ fn make(peer: &WebSocketPeer) -> Result<Socket, FetchError> {
         ));
     }
     let protocols = peer.protocols().iter().map(JsValue::from).collect();
+    // A fragment is never sent, but a browser would refuse it.
+    let url = peer.url().split('#').next().unwrap_or_default();
     // The browser's complaint would quote the URL, password and all.
-    Socket::new(peer.url(), &protocols).map_err(|_| {
+    Socket::new(url, &protocols).map_err(|_| {
         FetchError::invalid(format!(
-            "the URL {:?} is invalid, has a fragment, or is ws:// on a secure page",
+            "the URL {:?} is invalid, or is ws:// on a secure page",
             redact::url(peer.url())
         ))
     })
 }
 
-fn report(event: &SocketEvent, socket: &Socket, peer: &WebSocketPeer) {
+fn report(event: &SocketEvent, socket: &Socket, peer: &WebSocketPeer, has_opened: &Cell<bool>) {
     match &*event.kind() {
-        "open" => peer.open(Some(socket.protocol()).filter(|it| !it.is_empty()), false),
+        "open" => {
+            has_opened.set(true);
+            peer.open(Some(socket.protocol()).filter(|it| !it.is_empty()), false);
+        }
         "message" => match message(&event.data(), peer.max_message) {
             Some(message) => peer.send(message),
             None => peer.end(ConnectionError::TooLarge {
                 limit: peer.max_message,
             }),
         },
+        _ if !has_opened.get() => {
+            peer.fail("it could not be opened (the browser's console tells why)");
+        }
         _ if event.code() == ABNORMAL => {
-            peer.fail("it was refused or cut (the browser's console tells which)");
+            peer.fail("it was cut (the browser's console may tell why)");
         }
         _ => peer.close(event.code(), &event.reason()),
     }

@@ -54,10 +54,11 @@ impl Outbox {
                 }
                 Ok(())
             });
-            if outcome.is_err() {
-                error.set(Some(ConnectionError::QueueFull));
-            } else if untrack(|| error.with(|error| *error == Some(ConnectionError::QueueFull))) {
-                error.set(None);
+            // Why there is no connection says more than the full queue that follows from it.
+            match (&outcome, error.peek()) {
+                (Err(_), None) => error.set(Some(ConnectionError::QueueFull)),
+                (Ok(()), Some(ConnectionError::QueueFull)) => error.set(None),
+                _ => {}
             }
             outcome
         })

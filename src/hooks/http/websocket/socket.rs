@@ -61,8 +61,8 @@ pub fn use_websocket_with(
 
         /// Where the connection stands.
         status: ConnectionStatus = machine.status,
-        /// Why the last attempt or connection ended, until one opens or it starts afresh. It also
-        /// shows a full queue, until a message is taken again.
+        /// Why the last attempt or connection ended, until one opens or it starts afresh. With no
+        /// such cause it shows a full queue, until a message is taken again.
         error: Option<ConnectionError> = machine.error,
         /// The last message from the present URL.
         latest: Option<WebSocketMessage>,
@@ -118,8 +118,7 @@ impl WebSocket {
     ///
     /// # Errors
     ///
-    /// If the queue is full, which `error` also shows, or the scope has ended. The error gives the
-    /// message back.
+    /// If the queue is full, or the scope has ended. The error gives the message back.
     pub fn send(self, message: impl Into<WebSocketMessage>) -> Result<(), WebSocketSendError> {
         self.outbox.send(message.into())
     }
