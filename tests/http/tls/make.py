@@ -1,4 +1,7 @@
-"""Makes a certificate authority that only the tests trust, and its certificate for `localhost`."""
+"""Makes a certificate authority that only the tests trust, and its certificate for `localhost`.
+
+It also serves `books.invalid`, for a server that only a test's proxy can reach.
+"""
 
 from datetime import datetime
 from pathlib import Path
@@ -28,6 +31,7 @@ def certify(file, name, key, extension):
 
 
 certify("ca.pem", "test-ca", ca_key, x509.BasicConstraints(ca=True, path_length=None))
-certify("localhost.pem", "localhost", key, x509.SubjectAlternativeName([x509.DNSName("localhost")]))
+names = [x509.DNSName("localhost"), x509.DNSName("books.invalid")]
+certify("localhost.pem", "localhost", key, x509.SubjectAlternativeName(names))
 pem = key.private_bytes(Encoding.PEM, PrivateFormat.PKCS8, NoEncryption())
 (here / "localhost.key").write_bytes(pem)
