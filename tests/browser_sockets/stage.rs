@@ -14,7 +14,9 @@ pub struct Stage(pub App);
 
 impl Stage {
     pub fn new() -> Self {
-        Self(testing::app())
+        let app = testing::app();
+        wasm_bindgen_futures::spawn_local(app.drive());
+        Self(app)
     }
 
     pub fn advance(&self, seconds: u32) {

@@ -72,7 +72,8 @@ fn prepare(clients: &Clients, request: &HttpRequest) -> Result<Request, FetchErr
     }
     let mut outgoing = clients.reaching(&url).request(method, url);
     for (name, value) in request.headers.iter() {
-        outgoing = outgoing.header(name, value);
+        // As text it would have to be ASCII, which a `Last-Event-ID` need not be.
+        outgoing = outgoing.header(name, value.as_bytes());
     }
     if request.headers.get("accept-encoding").is_none() {
         // A range of a compressed body could not be decompressed, and a server that compresses a
