@@ -163,13 +163,15 @@ class Line:
         return opcode, payload
 
     def flood(self):
-        self.socket.settimeout(None)
         is_socket = "upgrade" in self.headers
         while self.flooded < LONGEST_FLOOD:
-            texts = [b"%1000d" % (self.flooded + step) for step in range(100)]
-            wrapped = [frame(1, text) if is_socket else b"data: %s\n\n" % text for text in texts]
-            self.socket.sendall(b"".join(wrapped))
-            self.flooded += len(texts)
+            numbers = range(self.flooded, self.flooded + 100)
+            if is_socket:
+                messages = (frame(1, b"%1000d" % number) for number in numbers)
+            else:
+                messages = (b"id: %d\ndata: %1000d\n\n" % (number, number) for number in numbers)
+            self.socket.sendall(b"".join(messages))
+            self.flooded = numbers.stop
 
 
 def frame(opcode, payload):

@@ -63,6 +63,10 @@ impl<T> Channel<T> {
         self.poll_filled(cx).map(|()| self.pop())
     }
 
+    #[cfg(any(
+        feature = "websocket",
+        all(target_family = "wasm", target_os = "unknown")
+    ))]
     pub(super) async fn next(&self) -> Option<T> {
         poll_fn(|cx| self.poll_next(cx)).await
     }
@@ -126,7 +130,6 @@ impl<T> Channel<T> {
         state.bytes >= state.capacity
     }
 
-    #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
     pub(super) fn is_empty(&self) -> bool {
         self.lock().items.is_empty()
     }

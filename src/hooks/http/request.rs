@@ -20,7 +20,7 @@ pub struct HttpRequest {
     /// The most bytes that the response's body may have, once decompressed.
     pub max_body: usize,
     /// Where to hand a 2xx response as it arrives, if its body may never end. `max_body` does not
-    /// limit what goes there.
+    /// limit what goes there, only what a transport may hold on the way.
     pub sink: Option<HttpSink>,
 }
 

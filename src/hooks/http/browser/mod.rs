@@ -88,7 +88,7 @@ impl HttpTransport for Transport {
             .filter_map(|pair| pair.get(0).as_string().zip(pair.get(1).as_string()))
             .collect();
         if let Some(sink) = request.sink.as_ref().filter(|_| response.is_success()) {
-            stream::forward(&incoming, &response, sink).await?;
+            stream::forward(&incoming, &response, sink, request.max_body, &abort.0).await?;
             return Ok(response);
         }
         match read(&incoming, &response.headers, request.max_body).await {
@@ -113,7 +113,7 @@ async fn read(
     let mut body = Vec::new();
     while body.len() <= limit {
         match next_chunk(&reader).await? {
-            Some(chunk) => body.extend(chunk),
+            Some(chunk) => body.extend(chunk.to_vec()),
             None => break,
         }
     }
@@ -123,14 +123,11 @@ async fn read(
     }
 }
 
-async fn next_chunk(reader: &Reader) -> Result<Option<Vec<u8>>, String> {
+async fn next_chunk(reader: &Reader) -> Result<Option<Uint8Array>, String> {
     let chunk = JsFuture::from(reader.read())
         .await
         .map_err(|error| format!("the body was cut short or damaged: {}", message_of(&error)))?;
-    Ok(chunk
-        .unchecked_into::<Chunk>()
-        .value()
-        .map(|it| it.to_vec()))
+    Ok(chunk.unchecked_into::<Chunk>().value())
 }
 
 /// Unless it knows every name in `Content-Encoding`, a browser hands the body over as it came.

@@ -145,9 +145,14 @@ async fn write(socket: &Socket, peer: &WebSocketPeer) {
         if socket.ready_state() != OPEN || (peer.is_closed() && !has_hung_up) {
             return peer.inbox.closed().await;
         }
-        if socket.buffered() > MOST_BUFFERED && !has_hung_up {
+        let buffered = socket.buffered();
+        if buffered > MOST_BUFFERED && !has_hung_up {
             // No event tells when it has drained.
             _ = JsFuture::from(Promise::new(&mut |resolve, _| set_timeout(&resolve, 10))).await;
+            // A heartbeat waits behind all this, so on a slow line its answer cannot be the only sign.
+            if socket.buffered() < buffered {
+                peer.show_life();
+            }
             continue;
         }
         match peer.try_receive() {

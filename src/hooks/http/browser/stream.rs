@@ -1,13 +1,17 @@
 //! A response that is handed over as it arrives.
 
 use std::error::Error;
+use std::future::{pending, poll_fn};
+use std::task::Poll;
 
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::js_sys::{Function, Promise};
+use web_sys::js_sys::{Function, Promise, Uint8Array};
 
-use super::{Response, left_compressed, next_chunk};
+use super::{AbortController, Response, left_compressed, next_chunk};
+use crate::hooks::http::channel::Channel;
 use crate::hooks::http::coding;
+use crate::hooks::http::race::race;
 use crate::hooks::{HttpResponse, HttpSink};
 
 /// The most that is handed over in one task of the page.
@@ -32,10 +36,18 @@ extern "C" {
     fn shut(this: &MessagePort);
 }
 
+/// A chunk, the end, or why there is no more.
+type Read = Result<Option<Uint8Array>, String>;
+
+/// Unless a response says `no-store`, Chromium reads it as fast as it comes, and keeps out of sight
+/// whatever the page has not asked for. So such a one is read at once, into a queue that can be
+/// counted, and is given up when the app is `limit` bytes behind.
 pub(super) async fn forward(
     incoming: &Response,
     head: &HttpResponse,
     sink: &HttpSink,
+    limit: usize,
+    abort: &AbortController,
 ) -> Result<(), Box<dyn Error>> {
     if let Some(names) = left_compressed(&head.headers) {
         return Err(coding::unsupported(&names).into());
@@ -44,9 +56,36 @@ pub(super) async fn forward(
     let Some(reader) = incoming.body().map(|body| body.reader()) else {
         return Ok(());
     };
+    let can_wait = coding::listed(&head.headers, "cache-control").any(|it| it == "no-store");
+    let queue = Channel::new(if can_wait { PIECE } else { limit });
+    let reading = async {
+        let end = loop {
+            let has_room = poll_fn(|cx| match queue.poll_room(cx) {
+                Poll::Pending if can_wait => Poll::Pending,
+                room => Poll::Ready(room.is_ready()),
+            });
+            if !has_room.await {
+                abort.abort();
+                break Err(format!(
+                    "the app fell {limit} bytes behind, and a browser holds a server back only if \
+                     that sends `Cache-Control: no-store`"
+                ));
+            }
+            match next_chunk(&reader).await {
+                Ok(Some(chunk)) => queue.push(Ok(Some(chunk.clone())), chunk.length() as usize),
+                end => break end,
+            }
+        };
+        queue.push(end, 0);
+        pending().await
+    };
+    race(reading, hand_over(&queue, sink)).await
+}
+
+async fn hand_over(queue: &Channel<Read>, sink: &HttpSink) -> Result<(), Box<dyn Error>> {
     let tasks = Tasks(MessageChannel::new());
-    while let Some(chunk) = next_chunk(&reader).await? {
-        for piece in chunk.chunks(PIECE) {
+    while let Some(chunk) = queue.next().await.unwrap_or(Ok(None))? {
+        for piece in chunk.to_vec().chunks(PIECE) {
             sink.write(piece).await;
             tasks.next().await;
         }

@@ -4,7 +4,7 @@ mod client;
 mod message;
 mod options;
 mod outbox;
-pub(super) mod peer;
+mod peer;
 mod session;
 mod socket;
 

@@ -22,11 +22,7 @@ pub(crate) enum Incoming {
         can_ping: bool,
     },
     Message(WebSocketMessage),
-    /// Something came that is not a whole message.
-    #[cfg_attr(
-        all(target_family = "wasm", target_os = "unknown"),
-        expect(dead_code, reason = "a browser shows only whole messages")
-    )]
+    /// Something came that is not a whole message, or a write that had to wait has gone on.
     SignOfLife,
     Ended(ConnectionError),
 }
@@ -234,6 +230,12 @@ assert!(peer.is_closed());"#)]
 
     pub(crate) fn open(&self, protocol: Option<String>, can_ping: bool) {
         self.report(Incoming::Opened { protocol, can_ping }, 0);
+    }
+
+    pub(crate) fn show_life(&self) {
+        if self.inbox.is_empty() {
+            self.report(Incoming::SignOfLife, 0);
+        }
     }
 
     pub(crate) fn refuse(&self, error: FetchError) {

@@ -18,7 +18,6 @@ use tokio_tungstenite::tungstenite::{Bytes, Error, Message};
 
 use super::wire::Wire;
 use crate::hooks::http::race::race;
-use crate::hooks::http::websocket::peer::Incoming;
 use crate::hooks::{ConnectionError, WebSocketMessage, WebSocketPeer};
 
 /// How long what was sent before a `close` has, to leave.
@@ -71,8 +70,8 @@ impl Pump<'_> {
             }
         }
         let state = self.poll_read(cx);
-        if mem::take(&mut self.socket.get_mut().is_alive) && self.peer.inbox.is_empty() {
-            self.peer.inbox.push(Incoming::SignOfLife, 0);
+        if mem::take(&mut self.socket.get_mut().is_alive) {
+            self.peer.show_life();
         }
         state
     }
