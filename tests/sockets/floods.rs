@@ -42,6 +42,14 @@ fn in_order(count: Signal<usize>) -> impl Fn(&str) {
     }
 }
 
+/// The time limit is on each step, so a stall fails and a slow machine does not.
+async fn counts_to(count: Signal<usize>, goal: usize) {
+    while count.get() < goal {
+        let before = count.get();
+        until(|| count.get() > before).await;
+    }
+}
+
 #[composables::test]
 async fn a_socket_holds_the_server_back_and_loses_nothing() {
     let (server, count) = (Server::start(), signal(0));
@@ -53,7 +61,7 @@ async fn a_socket_holds_the_server_back_and_loses_nothing() {
     let (sent, _stream) = fill(stream, |n| {
         [b"\x81\x7E\x03\xE8", numbered(n).as_bytes()].concat()
     });
-    until(|| count.get() == sent).await;
+    counts_to(count, sent).await;
 }
 
 #[composables::test]
@@ -65,7 +73,7 @@ async fn an_event_source_holds_the_server_back_and_loses_nothing() {
     let (stream, _) = server.answer(EVENTS).await;
     reaches(source.status, ConnectionStatus::Open).await;
     let (sent, _stream) = fill(stream, |n| format!("data: {}\n\n", numbered(n)).into());
-    until(|| count.get() == sent).await;
+    counts_to(count, sent).await;
 }
 
 #[composables::test]

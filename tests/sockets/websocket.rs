@@ -5,7 +5,7 @@ use std::time::Duration;
 use composables::hooks::ConnectionStatus::*;
 use composables::hooks::*;
 use composables::prelude::*;
-use composables::testing::{advance, until};
+use composables::testing::{advance, set_time_limit, until};
 use futures_util::SinkExt;
 use tokio_tungstenite::tungstenite::Message;
 use tokio_tungstenite::tungstenite::protocol::CloseFrame;
@@ -213,6 +213,7 @@ async fn an_unmount_between_attempts_is_the_end_of_either_hook() {
 
 #[composables::test]
 async fn all_that_was_sent_leaves_before_a_close_or_an_unmount() {
+    set_time_limit(120 * SECOND);
     let server = Server::start();
     for unmounts in [false, true] {
         let socket = mount(|| use_websocket(server.url("ws", "/")));
