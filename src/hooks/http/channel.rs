@@ -1,7 +1,6 @@
 //! A queue between a hook and its transport, which may be on another thread.
 
 use std::collections::VecDeque;
-use std::future::poll_fn;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll, Waker};
 
@@ -68,7 +67,7 @@ impl<T> Channel<T> {
         all(target_family = "wasm", target_os = "unknown")
     ))]
     pub(super) async fn next(&self) -> Option<T> {
-        poll_fn(|cx| self.poll_next(cx)).await
+        std::future::poll_fn(|cx| self.poll_next(cx)).await
     }
 
     /// Ready when it holds an item, or is closed.
@@ -100,7 +99,7 @@ impl<T> Channel<T> {
 impl<T> Channel<T> {
     /// For the writer.
     pub(super) async fn closed(&self) {
-        poll_fn(|cx| self.poll_as_writer(cx, |_| false)).await;
+        std::future::poll_fn(|cx| self.poll_as_writer(cx, |_| false)).await;
     }
 
     /// Ends all waiting. What it holds can still be read.
