@@ -59,7 +59,7 @@ impl Link {
         if viewport == ViewportId::ROOT {
             self.clipboard.hear(&self.ctx, &mut input.events);
         }
-        let is_typing = self.typing.borrow().contains(&viewport);
+        let is_typing = self.typing.borrow_mut().remove(&viewport);
         (self.keyboard.borrow_mut()).filter(&self.ctx, self.window, input, is_typing);
 
         // After the shortcuts, since a pass whose shortcut has panicked never ends.
@@ -67,14 +67,20 @@ impl Link {
         self.repaint.set_in_pass(true);
     }
 
+    /// Not every integration has this called.
+    pub(crate) fn after_widgets(&self) {
+        if self.ctx.text_edit_focused() {
+            self.typing.borrow_mut().insert(self.ctx.viewport_id());
+        }
+        self.send_requests();
+        self.repaint.flush();
+    }
+
     pub(crate) fn after_pass(&self, output: &FullOutput) {
         let ended = self.passes.borrow_mut().pop();
-        if let Some(viewport) = ended {
-            // Every text box asks for an input method, and not only egui's own.
-            match output.platform_output.ime {
-                Some(_) => self.typing.borrow_mut().insert(viewport),
-                None => self.typing.borrow_mut().remove(&viewport),
-            };
+        // Other text boxes than egui's ask for an input method too, though only while in view.
+        if output.platform_output.ime.is_some() {
+            self.typing.borrow_mut().extend(ended);
         }
         self.repaint.set_in_pass(!self.passes.borrow().is_empty());
         self.repaint.flush();

@@ -45,8 +45,7 @@ impl Plugin for Composables {
 
     fn on_end_pass(&mut self, ui: &mut Ui) {
         if let Some(link) = link_of(ui.ctx()) {
-            link.send_requests();
-            link.repaint.flush();
+            link.after_widgets();
         }
     }
 

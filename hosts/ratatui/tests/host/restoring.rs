@@ -100,7 +100,7 @@ terminal_test! {
             Some(&"in a shortcut") => sender.send(changes()).unwrap(),
             _ => print(info),
         }));
-        let mut host = running();
+        let host = running();
         host.app().run(|| use_hotkey("x", || panic!("in a shortcut")));
         pty::send("x");
         assert!(panic::catch_unwind(AssertUnwindSafe(move || next_event(&mut { host }))).is_err());
