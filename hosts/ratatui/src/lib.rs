@@ -38,3 +38,7 @@ mod tty;
 
 pub use host::Host;
 pub use options::Options;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/ratatui.md")]
+mod manual {}
