@@ -1,37 +1,28 @@
-//! The catalogue in a desktop window.
+//! The catalog in a desktop window.
 
 mod overlays;
 mod page;
 mod style;
 
 use catalog_logic::{Catalog, use_catalog};
-use composables::hooks::HostWindow;
-use composables::prelude::*;
-use eframe::egui::{Context, Theme, Ui};
+use composables::App;
+use composables_egui::Host;
+use eframe::egui::{Context, Ui};
 
-/// The glue between an app and egui.
-pub struct Host {
-    app: App,
+/// The app and its host.
+pub struct Window {
+    /// What runs the app.
+    pub host: Host,
     catalog: Catalog,
 }
 
-impl Host {
-    /// Mounts the catalogue in `app`.
+impl Window {
+    /// Mounts the catalog in `app`.
     pub fn new(app: App, ctx: &Context) -> Self {
         style::install(ctx);
-        let waker = ctx.clone();
-        app.on_wake(move || waker.request_repaint());
-        let catalog = app.run(|| use_catalog(720));
-        Self { app, catalog }
-    }
-
-    /// Reports the window, and brings the app up to date.
-    pub fn tick(&self, ctx: &Context) {
-        let (window, size) = (HostWindow::of(&self.app), ctx.content_rect().size());
-        window.set_size(size.x, size.y);
-        window.set_dark(ctx.system_theme() == Some(Theme::Dark));
-        self.app.tick();
-        ctx.set_theme(Theme::from_dark_mode(self.catalog.theme.is_dark.get()));
+        let host = Host::new(app, ctx);
+        let catalog = host.app().run(|| use_catalog(720));
+        Self { host, catalog }
     }
 
     /// Draws one frame.
@@ -44,13 +35,17 @@ impl Host {
     }
 }
 
-impl eframe::App for Host {
-    // Unlike `ui`, this also runs while the window is hidden.
-    fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
-        self.tick(ctx);
+impl eframe::App for Window {
+    fn logic(&mut self, _: &Context, _: &mut eframe::Frame) {
+        self.host.tick();
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.draw(ui);
     }
 }
+
+// Its programs need eframe, which `composables-egui` does not.
+#[cfg(doctest)]
+#[doc = include_str!("../../../../docs/egui.md")]
+mod manual {}

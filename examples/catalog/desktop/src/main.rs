@@ -1,6 +1,6 @@
 use std::error::Error;
 
-use catalog_desktop::Host;
+use catalog_desktop::Window;
 use catalog_logic::ServerUrl;
 use composables::hooks::Storage;
 use composables::prelude::*;
@@ -19,8 +19,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         ..Default::default()
     };
     Ok(eframe::run_native(
-        "Catalogue",
+        "Catalog",
         options,
-        Box::new(|creation| Ok(Box::new(Host::new(app, &creation.egui_ctx)))),
+        Box::new(|creation| Ok(Box::new(Window::new(app, &creation.egui_ctx)))),
     )?)
 }

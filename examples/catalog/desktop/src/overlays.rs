@@ -39,10 +39,6 @@ pub fn dialog(ui: &Ui, dialog: Dialog) {
             }
         });
     });
-    // Not `should_close`: a stray click beside the dialog would lose what was typed.
-    if ui.input(|it| it.key_pressed(Key::Escape)) {
-        dialog.close();
-    }
 }
 
 fn problem(ui: &mut Ui, error: Option<String>) {

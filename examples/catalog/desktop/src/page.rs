@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, catalog: Catalog) {
 }
 
 fn header(ui: &mut Ui, catalog: Catalog) {
-    let title = RichText::new("Catalogue").color(ui.visuals().hyperlink_color);
+    let title = RichText::new("Catalog").color(ui.visuals().hyperlink_color);
     let buttons = |ui: &mut Ui| {
         let is_dark = catalog.theme.is_dark.get();
         if ui.button(if is_dark { "Light" } else { "Dark" }).clicked() {

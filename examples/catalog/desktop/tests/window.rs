@@ -3,11 +3,11 @@
 use std::sync::mpsc;
 use std::time::Duration;
 
-use catalog_desktop::Host;
+use catalog_desktop::Window;
 use catalog_logic::ServerUrl;
 use composables::hooks::Storage;
 use composables::{prelude::*, testing};
-use eframe::egui::{Key, Theme, accesskit::Role};
+use eframe::egui::{Key, Modifiers, Theme, accesskit::Role};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
@@ -19,12 +19,12 @@ struct Reader {
 impl Reader {
     fn of(app: App) -> Self {
         let scope = app.run(Scope::current);
-        let (mut app, mut host) = (Some(app), None);
+        let (mut app, mut page) = (Some(app), None);
         let builder = Harness::builder().with_size([900.0, 600.0]);
         let window = builder.with_max_steps(10).build_ui(move |ui| {
-            let host = host.get_or_insert_with(|| Host::new(app.take().unwrap(), ui));
-            host.tick(ui);
-            host.draw(ui);
+            let page = page.get_or_insert_with(|| Window::new(app.take().unwrap(), ui));
+            page.host.tick();
+            page.draw(ui);
         });
         Self { window, scope }
     }
@@ -128,6 +128,20 @@ fn a_book_is_added_after_signing_in() {
     reader.wait(1);
     assert_eq!(reader.count("Ulysses  James Joyce, 1922"), 1);
     assert_eq!(reader.count("Cancel"), 0);
+}
+
+#[test]
+fn the_shortcuts_of_the_logic_work_from_the_search_box() {
+    let mut reader = Reader::new();
+    reader.write("woolf");
+    reader.wait(1);
+    reader
+        .window
+        .key_press_modifiers(Modifiers::COMMAND, Key::L);
+    reader.window.run();
+    assert_eq!(reader.count("Cancel"), 1);
+    reader.press(Key::Escape);
+    assert_eq!((reader.count("Cancel"), reader.count("2 books")), (0, 1));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-use catalog_logic::{Dialog, Layout as Arrangement};
+use catalog_logic::{Dialog, Layout as Arrangement, SHORTCUTS};
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::prelude::*;
 use ratatui::widgets::{Block, BorderType, Clear, Padding, Paragraph, Row, Table, Wrap};
@@ -47,6 +47,7 @@ impl Palette {
 }
 
 impl Screen {
+    /// Draws one frame.
     pub fn draw(&mut self, frame: &mut Frame) {
         let catalog = self.catalog;
         let colors = Palette::new(catalog.theme.is_dark.get());
@@ -64,7 +65,7 @@ impl Screen {
             Some(user) => (user, "sign out"),
             None => ("not signed in".into(), "sign in"),
         };
-        frame.render_widget(" Catalogue".bold().fg(colors.accent), header);
+        frame.render_widget(" Catalog".bold().fg(colors.accent), header);
         frame.render_widget(
             (user + " ").fg(colors.muted).into_right_aligned_line(),
             header,
@@ -76,9 +77,9 @@ impl Screen {
         let hints = colors.hints(&[
             ("Enter", "save/remove"),
             ("Tab", "pane"),
-            ("^N", "add a book"),
-            ("^L", sign),
-            ("^T", "theme"),
+            (&key("new book"), "add a book"),
+            (&key("sign in or out"), sign),
+            (&key("dark or light"), "theme"),
             ("^C", "quit"),
         ]);
         frame.render_widget(Paragraph::new(hints).wrap(Wrap { trim: true }), footer);
@@ -99,12 +100,13 @@ impl Screen {
         };
         let mut block = colors.panel(&title, is_active);
         if pane == Pane::Found && search.failed.get() {
-            let retry = Paragraph::new(colors.hints(&[("^R", "retry")]));
+            let retry = Paragraph::new(colors.hints(&[(&key("retry"), "retry")]));
             return frame.render_widget(retry.block(block.border_style(colors.problem)), area);
         }
         if pane == Pane::Saved {
-            for (can, hint) in [(list.can_undo, " ^Z undo "), (list.can_redo, " ^Y redo ")] {
+            for (can, label) in [(list.can_undo, "undo"), (list.can_redo, "redo")] {
                 if can.get() {
+                    let hint = format!(" {} {label} ", key(label));
                     block = block.title(Line::from(hint).right_aligned());
                 }
             }
@@ -179,6 +181,12 @@ impl Screen {
             frame.render_widget(text, right);
         }
     }
+}
+
+/// The keys of the logic's shortcut with this label.
+fn key(label: &str) -> String {
+    let shortcut = SHORTCUTS.iter().find(|it| it.1 == label);
+    format!("^{}", shortcut.expect("the logic has this shortcut").0)
 }
 
 /// One line of text, scrolled so that its end shows.

@@ -1,5 +1,3 @@
-use std::ops::ControlFlow;
-
 use catalog_logic::Dialog;
 use composables::Signal;
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
@@ -7,35 +5,27 @@ use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use crate::{Pane, Screen};
 
 impl Screen {
-    /// Acts on a key. Breaks if it is the one that quits.
-    pub fn press(&mut self, key: KeyEvent) -> ControlFlow<()> {
-        match (control(key), self.catalog.dialog()) {
-            (Some('c'), _) => return ControlFlow::Break(()),
-            (_, Some(dialog)) => self.press_in_dialog(key, dialog),
-            (_, None) => self.press_on_page(key),
+    /// Acts on a key that none of the logic's shortcuts took.
+    pub fn press(&mut self, key: KeyEvent) {
+        match self.catalog.dialog() {
+            Some(dialog) => self.press_in_dialog(key, dialog),
+            None => self.press_on_page(key),
         }
-        ControlFlow::Continue(())
     }
 
     fn press_on_page(&mut self, key: KeyEvent) {
         let catalog = self.catalog;
         let row = &mut self.rows[self.pane as usize];
-        match (control(key), key.code) {
-            (Some('n'), _) => catalog.add_book(),
-            (Some('l'), _) => catalog.sign_in_or_out(),
-            (Some('t'), _) => catalog.theme.toggle(),
-            (Some('r'), _) => catalog.search.retry(),
-            (Some('z'), _) => catalog.list.undo(),
-            (Some('y'), _) => catalog.list.redo(),
-            (_, KeyCode::Up) => row.select_previous(),
-            (_, KeyCode::Down) => row.select_next(),
-            (_, KeyCode::Tab | KeyCode::BackTab) => {
+        match key.code {
+            KeyCode::Up => row.select_previous(),
+            KeyCode::Down => row.select_next(),
+            KeyCode::Tab | KeyCode::BackTab => {
                 self.pane = match self.pane {
                     Pane::Found => Pane::Saved,
                     Pane::Saved => Pane::Found,
                 };
             }
-            (_, KeyCode::Enter) => {
+            KeyCode::Enter => {
                 let at = row.selected().unwrap_or(0);
                 if let Some(book) = self.books(self.pane).get(at) {
                     catalog.list.toggle(book);
@@ -57,7 +47,6 @@ impl Screen {
             KeyCode::Tab | KeyCode::Down => 1,
             KeyCode::BackTab | KeyCode::Up => inputs.len() - 1,
             KeyCode::Enter => return dialog.submit(),
-            KeyCode::Esc => return dialog.close(),
             _ => {
                 edit(field.value, key);
                 return;

@@ -1,17 +1,15 @@
-//! The catalogue in a terminal.
+//! The catalog in a terminal.
 
 mod draw;
-mod host;
 mod keys;
 
 use catalog_logic::{Book, Catalog, use_catalog};
+use composables::hooks::HostWindow;
 use composables::prelude::*;
 use ratatui::widgets::TableState;
 
-pub use host::{Host, Message};
-
 /// The app, and where the cursor is in it.
-struct Screen {
+pub struct Screen {
     catalog: Catalog,
     pane: Pane,
     /// The selected row of each pane.
@@ -28,8 +26,10 @@ enum Pane {
 
 impl Screen {
     /// Sets the app up in the current scope.
-    fn mount() -> Self {
+    pub fn mount() -> Self {
         let (catalog, input) = (use_catalog(100), signal(0));
+        // The search box or one of a dialog's always has the cursor.
+        HostWindow::current().set_typing(true);
         // A dialog can also give way to the next by itself, with no key.
         watch(
             move || catalog.dialog().map(|it| it.title),

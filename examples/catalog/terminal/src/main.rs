@@ -1,33 +1,25 @@
-use std::io::{self, IsTerminal};
-use std::{env, thread};
-
 use catalog_logic::ServerUrl;
-use catalog_terminal::{Host, Message};
-use composables::hooks::{HostWindow, Storage};
+use catalog_terminal::Screen;
+use composables::hooks::{Storage, use_hotkey};
 use composables::prelude::*;
-use ratatui::crossterm::event;
+use composables_ratatui::Host;
+use ratatui::crossterm::event::Event;
 
-fn main() -> io::Result<()> {
-    if !io::stdout().is_terminal() {
-        return Err(io::Error::other("the output is not a terminal"));
-    }
-    let app = App::new();
+fn main() -> std::io::Result<()> {
     let url = catalog_server::serve(0, None)?;
-    app.run(|| {
+    let mut host = Host::open(App::new())?;
+    let quit = host.app().run(|| signal(false));
+    let mut screen = host.app().run(|| {
         provide(ServerUrl(url));
         provide(Storage::for_app("composables-catalog"));
+        use_hotkey("ctrl+c", move || quit.set(true));
+        Screen::mount()
     });
-    // Some terminals name their background here, where 7 and 15 are white. Most others are dark.
-    let colors = env::var("COLORFGBG").unwrap_or_default();
-    HostWindow::of(&app).set_dark(!matches!(colors.rsplit(';').next(), Some("7" | "15")));
-
-    let (mut host, input) = Host::new(app);
-    ratatui::run(|terminal| {
-        thread::spawn(move || while input.send(Message::Input(event::read())).is_ok() {});
-        host.draw(terminal)?;
-        while host.wait()?.is_continue() {
-            host.draw(terminal)?;
+    while !quit.get() {
+        host.draw(|frame| screen.draw(frame))?;
+        if let Some(Event::Key(key)) = host.wait()? {
+            screen.press(key);
         }
-        Ok(())
-    })
+    }
+    Ok(())
 }

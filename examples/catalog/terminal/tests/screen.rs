@@ -1,35 +1,25 @@
 //! The terminal front end, through ratatui's test backend.
 
-use std::sync::mpsc::Sender;
 use std::time::Duration;
-use std::{io, thread};
 
 use catalog_logic::ServerUrl;
-use catalog_terminal::{Host, Message};
+use catalog_terminal::Screen;
 use composables::hooks::{HttpClient, HttpResponse, Storage};
 use composables::{prelude::*, testing};
-use ratatui::Terminal;
+use composables_ratatui::Host;
 use ratatui::backend::TestBackend;
 use ratatui::crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
 struct Reader {
-    host: Host,
-    input: Sender<Message>,
-    terminal: Terminal<TestBackend>,
-    scope: Scope,
+    host: Host<TestBackend>,
+    screen: Screen,
 }
 
 impl Reader {
     fn of(app: App) -> Self {
-        let scope = app.run(Scope::current);
-        let (host, input) = Host::new(app);
-        let terminal = Terminal::new(TestBackend::new(110, 24)).unwrap();
-        Self {
-            host,
-            input,
-            terminal,
-            scope,
-        }
+        let host = Host::with_backend(app, TestBackend::new(110, 24)).unwrap();
+        let screen = host.app().run(Screen::mount);
+        Self { host, screen }
     }
 
     fn served_by(client: HttpClient) -> Self {
@@ -45,12 +35,12 @@ impl Reader {
     }
 
     fn draw(&mut self) -> String {
-        self.host.draw(&mut self.terminal).unwrap();
-        self.terminal.backend().to_string()
+        self.host.draw(|frame| self.screen.draw(frame)).unwrap();
+        self.host.backend().to_string()
     }
 
     fn wait(&mut self, seconds: u64) {
-        (self.scope).run(|| testing::advance(Duration::from_secs(seconds)));
+        (self.host.app()).run(|| testing::advance(Duration::from_secs(seconds)));
         self.draw();
     }
 
@@ -67,17 +57,12 @@ impl Reader {
                 '⎋' => KeyCode::Esc.into(),
                 letter => KeyCode::Char(letter).into(),
             };
-            self.send(Ok(Event::Key(key)));
-            // An error behind the key tells when the loop has come to it.
-            self.send(Err(io::ErrorKind::Other.into()));
-            while self.host.wait().is_ok() {
-                self.draw();
+            self.host.send(Event::Key(key));
+            if let Some(Event::Key(key)) = self.host.wait().unwrap() {
+                self.screen.press(key);
             }
+            self.draw();
         }
-    }
-
-    fn send(&self, event: io::Result<Event>) {
-        self.input.send(Message::Input(event)).unwrap();
     }
 
     #[track_caller]
@@ -99,13 +84,9 @@ fn a_real_response_appears_with_no_input() {
         provide(Storage::in_memory());
     });
     let mut reader = Reader::of(app);
-    let watchdog = reader.input.clone();
-    thread::spawn(move || {
-        thread::sleep(Duration::from_secs(30));
-        _ = watchdog.send(Message::Input(Err(io::ErrorKind::TimedOut.into())));
-    });
     while !reader.draw().contains("35 books") {
-        assert!(reader.host.wait().expect("the app woke it").is_continue());
+        assert!(reader.host.poll(Duration::from_secs(30)), "the app woke it");
+        assert_eq!(reader.host.wait().unwrap(), None);
     }
 }
 
@@ -141,7 +122,7 @@ fn a_failure_offers_a_retry() {
 #[test]
 fn a_book_is_added_after_signing_in() {
     let mut reader = Reader::new();
-    reader.press("^ndemo\tdemo");
+    reader.press("^edemo\tdemo");
     reader.sees("│ •••• ", 1);
     reader.press("\n");
     reader.wait(1);
@@ -151,7 +132,7 @@ fn a_book_is_added_after_signing_in() {
     reader.wait(1);
     reader.sees("Added “Ulysses”", 1);
     reader.sees("36 books", 1);
-    reader.press("^n⎋");
+    reader.press("^e⎋");
     reader.sees("Author", 0);
 }
 
@@ -159,13 +140,13 @@ fn a_book_is_added_after_signing_in() {
 fn the_layout_follows_the_width_and_no_size_panics() {
     let mut reader = Reader::new();
     assert_eq!(reader.line_of("Reading list"), reader.line_of("35 books"));
-    reader.terminal.backend_mut().resize(80, 24);
+    reader.host.backend_mut().resize(80, 24);
     assert!(reader.line_of("Reading list") > reader.line_of("35 books"));
 
     reader.press("\n^ldemo");
     for (width, height) in [(0, 0), (1, 1), (3, 30), (200, 2), (12, 9), (80, 24)] {
-        reader.terminal.backend_mut().resize(width, height);
-        reader.host.draw(&mut reader.terminal).unwrap();
+        reader.host.backend_mut().resize(width, height);
+        reader.host.draw(|frame| reader.screen.draw(frame)).unwrap();
     }
     reader.sees("Password", 1);
 }
@@ -173,9 +154,9 @@ fn the_layout_follows_the_width_and_no_size_panics() {
 #[test]
 fn the_theme_key_repaints_the_page() {
     let mut reader = Reader::new();
-    let light = reader.terminal.backend().buffer()[(0, 0)].bg;
-    reader.press("^t");
-    assert_ne!(reader.terminal.backend().buffer()[(0, 0)].bg, light);
+    let light = reader.host.backend().buffer()[(0, 0)].bg;
+    reader.press("^d");
+    assert_ne!(reader.host.backend().buffer()[(0, 0)].bg, light);
 }
 
 #[test]
