@@ -44,7 +44,7 @@ impl Host {
         let (ctx, window) = (&self.link.ctx, self.link.window);
         self.report();
         self.theme.agree(ctx, window);
-        self.link.repaint.begin_tick();
+        self.link.repaint.begin_tick(!self.link.is_visible());
         if self.app.tick() {
             self.repaint_other_windows();
         }

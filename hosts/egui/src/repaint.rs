@@ -2,20 +2,24 @@
 //!
 //! A signal may be written inside `ui.input(..)`, where the context is locked and asking would be a
 //! deadlock. So during a pass the request is only noted, and it is made when the pass ends.
+//! A hidden window has no passes, so there another thread waits for the lock.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::thread::{self, ThreadId};
 
 use egui::{Context, ViewportId};
 
 #[derive(Clone)]
 pub(crate) struct Repaint {
     ctx: Context,
+    home: ThreadId,
     state: Arc<Mutex<State>>,
 }
 
 #[derive(Default)]
 struct State {
     is_in_pass: bool,
+    is_hidden: bool,
     is_wanted: bool,
 }
 
@@ -23,6 +27,7 @@ impl Repaint {
     pub(crate) fn new(ctx: &Context) -> Self {
         Self {
             ctx: ctx.clone(),
+            home: thread::current().id(),
             state: Arc::default(),
         }
     }
@@ -32,8 +37,15 @@ impl Repaint {
     }
 
     pub(crate) fn ask(&self) {
-        self.state().is_wanted = true;
-        if !self.state().is_in_pass {
+        let mut state = self.state();
+        state.is_wanted = true;
+        if state.is_in_pass {
+            return;
+        }
+        let may_be_locked = state.is_hidden && thread::current().id() == self.home;
+        drop(state);
+        let this = self.clone();
+        if !may_be_locked || thread::Builder::new().spawn(move || this.flush()).is_err() {
             self.flush();
         }
     }
@@ -43,8 +55,9 @@ impl Repaint {
     }
 
     /// The tick that follows answers all that has been asked so far, so none of it needs a frame.
-    pub(crate) fn begin_tick(&self) {
-        self.state().is_wanted = false;
+    pub(crate) fn begin_tick(&self, is_hidden: bool) {
+        let mut state = self.state();
+        (state.is_wanted, state.is_hidden) = (false, is_hidden);
     }
 
     pub(crate) fn flush(&self) {

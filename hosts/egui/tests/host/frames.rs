@@ -72,6 +72,16 @@ fn a_hidden_window_keeps_running_its_tasks() {
 }
 
 #[test]
+fn a_hidden_window_can_write_while_the_context_is_locked() {
+    let mut rig = Rig::new();
+    let count = rig.run(|| signal(0));
+    _ = rig.tick_hidden();
+    rig.settle();
+    rig.harness.ctx.input(|_| count.set(1));
+    assert!(rig.sleep(Duration::from_secs(60)));
+}
+
+#[test]
 fn a_change_repaints_the_other_windows() {
     let mut rig = Rig::new();
     let (other, count) = (ViewportId::from_hash_of("other"), rig.run(|| signal(0)));
