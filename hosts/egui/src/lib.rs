@@ -16,7 +16,7 @@
 //!     host.tick();
 //!     text.edit(|text| ui.text_edit_singleline(text));
 //! };
-//! # egui_kittest::Harness::new_ui(frame).run();
+//! # egui_kittest::Harness::builder().with_accessibility_check(false).build_ui(frame).run();
 //! ```
 //!
 //! The host feeds the window's hooks with egui's size, pointer, theme, keys, focus and visibility,
