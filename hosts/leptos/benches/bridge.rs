@@ -68,7 +68,11 @@ fn reads(rounds: u32, read: impl Fn() -> u32 + Send + Sync + 'static) {
 }
 
 /// Writes, and lets the view that reads it run.
-fn updates(rounds: u32, read: impl Fn() -> u32 + Send + Sync + Copy + 'static, write: impl Fn(u32)) {
+fn updates(
+    rounds: u32,
+    read: impl Fn() -> u32 + Send + Sync + Copy + 'static,
+    write: impl Fn(u32),
+) {
     let view = view(read);
     for round in 1..=rounds {
         write(round);

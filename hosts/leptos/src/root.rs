@@ -99,7 +99,8 @@ fn refuse_work_stealing() {
     use tokio::runtime::{Handle, RuntimeFlavor};
 
     let may_move = tokio::task::try_id().is_some()
-        && Handle::try_current().is_ok_and(|it| it.runtime_flavor() != RuntimeFlavor::CurrentThread);
+        && Handle::try_current()
+            .is_ok_and(|it| it.runtime_flavor() != RuntimeFlavor::CurrentThread);
     assert!(
         !may_move,
         "composables stay on one thread, but tokio may move this request to another. Turn on the \

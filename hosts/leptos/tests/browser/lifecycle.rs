@@ -8,7 +8,12 @@ use wasm_bindgen_test::wasm_bindgen_test;
 use crate::page::{Stage, log, note, settle};
 
 fn note_whether_shown(id: &'static str) {
-    on_mounted(move || note(format!("{id} {}", document().get_element_by_id(id).is_some())));
+    on_mounted(move || {
+        note(format!(
+            "{id} {}",
+            document().get_element_by_id(id).is_some()
+        ))
+    });
 }
 
 #[component]
@@ -24,7 +29,8 @@ async fn on_mounted_finds_the_dom_at_first_and_in_a_later_branch() {
         use_composable(|| note_whether_shown(id));
         view! { <p id=id/> }
     };
-    let view = move || view! { {part("first")} <Show when=move || shown.get()>{part("later")}</Show> };
+    let view =
+        move || view! { {part("first")} <Show when=move || shown.get()>{part("later")}</Show> };
     let page = stage.show(view).await;
     assert_eq!(log().await, "first true");
     shown.set(true);
@@ -104,7 +110,10 @@ async fn leptos_s_cleanups_can_read_our_values_and_children_end_first() {
     };
     let page = stage.show(move || move || shown.get().then(parent)).await;
     shown.set(false);
-    assert_eq!(log().await, "their child, our child, their parent, our parent");
+    assert_eq!(
+        log().await,
+        "their child, our child, their parent, our parent"
+    );
     page.close().await;
 }
 
@@ -131,9 +140,14 @@ async fn an_old_view_under_a_transition_still_reads_what_has_ended() {
             }
         })
     };
-    let page = stage.show(|| view! { <Transition>{content}</Transition> }).await;
+    let page = stage
+        .show(|| view! { <Transition>{content}</Transition> })
+        .await;
     id.set(2);
-    assert_eq!((log().await, page.text()), ("end 1".into(), "page 1".into()));
+    assert_eq!(
+        (log().await, page.text()),
+        ("end 1".into(), "page 1".into())
+    );
     for n in 1..=3 {
         tick.set(n);
         settle().await;

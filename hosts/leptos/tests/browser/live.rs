@@ -16,7 +16,8 @@ async fn a_live_argument_is_not_computed_for_a_row_that_the_write_removes() {
         let item = use_live(Signal::derive(move || items.read()[at]));
         use_composable(|| watch(item, move |_, _| note(item.get())));
     };
-    let view = move || view! { <For each=move || 0..items.read().len() key=|at| *at children=row/> };
+    let view =
+        move || view! { <For each=move || 0..items.read().len() key=|at| *at children=row/> };
     let page = Stage::new().show(view).await;
     items.set(vec!["c"]);
     assert_eq!(log().await, "c");
@@ -67,7 +68,10 @@ async fn a_checkbox_and_a_radio_group_are_bound_both_ways() {
         }
     };
     let page = stage.show(view).await;
-    let checked = || ["#agreed", "#s", "#m"].map(|id| page.find(id).unchecked_into::<HtmlInputElement>().checked());
+    let checked = || {
+        ["#agreed", "#s", "#m"]
+            .map(|id| page.find(id).unchecked_into::<HtmlInputElement>().checked())
+    };
     page.find("#agreed").click();
     page.find("#m").click();
     settle().await;

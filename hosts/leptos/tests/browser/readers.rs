@@ -59,7 +59,10 @@ async fn a_branch_that_is_no_longer_taken_is_neither_followed_nor_computed() {
     side.set('b');
     settle().await;
     b.set(30);
-    assert_eq!((log().await, page.text()), ("view, view".into(), "30".into()));
+    assert_eq!(
+        (log().await, page.text()),
+        ("view, view".into(), "30".into())
+    );
     page.close().await;
 }
 
@@ -69,7 +72,9 @@ async fn a_memo_is_lazy_and_fresh_at_once_and_an_effect_follows_it() {
     let (n, other) = (stage.signal(1), RwSignal::new(0));
     let half = stage.make(|| computed(move || n.get() / 2));
     let sum = Memo::new(move |_| noted("memo", half.get() + other.get()));
-    let page = stage.show(move || _ = Effect::new(move || note(sum.get()))).await;
+    let page = stage
+        .show(move || _ = Effect::new(move || note(sum.get())))
+        .await;
     assert_eq!(log().await, "memo, 0");
 
     n.set(0);

@@ -19,7 +19,11 @@ pub fn Greeting() -> impl IntoView {
         on_mounted(move || is_mounted.set(true));
         is_mounted
     });
-    let side = if cfg!(target_family = "wasm") { "browser" } else { "server" };
+    let side = if cfg!(target_family = "wasm") {
+        "browser"
+    } else {
+        "server"
+    };
     let loaded = Resource::new(
         move || counter.count.get(),
         move |count| async move {

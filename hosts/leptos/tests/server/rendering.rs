@@ -5,7 +5,7 @@ use std::thread;
 
 use composables::hooks::{Storage, use_local_storage};
 use composables::{App, computed, on_mounted, provide, signal, spawn, store};
-use composables_leptos::{provide_app, provide_composables, use_composable, use_live};
+use composables_leptos::{Handle, provide_app, provide_composables, use_composable, use_live};
 use leptos::prelude::*;
 
 fn render<V: IntoView>(view: impl FnOnce() -> V) -> String {
@@ -86,11 +86,18 @@ fn an_app_with_no_owner_says_where_to_go() {
 fn another_thread_can_hold_a_handle_but_not_look_inside() {
     render(|| {
         let count = use_composable(|| signal(1));
-        let (copy, text) = thread::spawn(move || (count, format!("{count:?}"))).join().unwrap();
+        let (copy, text) = thread::spawn(move || (count, format!("{count:?}")))
+            .join()
+            .unwrap();
         assert_eq!((copy.get(), &*text), (1, "Handle(<on another thread>)"));
 
         let failure = thread::scope(|scope| scope.spawn(|| count.get()).join()).unwrap_err();
-        assert!(failure.downcast_ref::<&str>().unwrap().contains("`signal.remote()`"));
+        assert!(
+            failure
+                .downcast_ref::<&str>()
+                .unwrap()
+                .contains("`signal.remote()`")
+        );
     });
 }
 
@@ -101,8 +108,9 @@ fn a_clone_of_a_handle_runs_none_of_its_view_s_code() {
     #[expect(clippy::non_canonical_clone_impl)]
     impl Clone for Odd {
         fn clone(&self) -> Self {
-            panic!("this could have been on any thread")
+            panic!("the view was cloned on another thread")
         }
     }
-    let _: &Odd = &Clone::clone(&composables_leptos::Handle::new(Odd));
+    let handle = Handle::new(Odd);
+    assert!(thread::spawn(move || Handle::clone(&handle)).join().is_ok());
 }

@@ -109,7 +109,11 @@ async fn two_hundred_suspended_requests_share_and_leak_nothing() {
         let (router, mut ended) = visits(200, 200, stream);
         let server = serve_pinned(router).await;
         let visit = async |id| read_all(ask(server, &format!("/{id}"), "1.0").await).await;
-        for (id, page) in future::join_all((0..200).map(visit)).await.iter().enumerate() {
+        for (id, page) in future::join_all((0..200).map(visit))
+            .await
+            .iter()
+            .enumerate()
+        {
             assert!(page.contains(&format!("1 visitor: [{id}]")), "{page}");
         }
         assert_eq!(in_time(ended.recv()).await, None);
@@ -188,6 +192,12 @@ async fn the_page_that_the_browser_s_test_hydrates_is_what_a_server_sends() {
     let server = serve_pinned(Router::new().route("/", get(render_app_async(Greeting)))).await;
     let response = read_all(ask(server, "/", "1.0").await).await;
     let page = response.split_once("\r\n\r\n").unwrap().1;
-    let nonce = page.split_once(" nonce=").unwrap().1.split_once('>').unwrap().0;
+    let nonce = page
+        .split_once(" nonce=")
+        .unwrap()
+        .1
+        .split_once('>')
+        .unwrap()
+        .0;
     assert_eq!(page.replace(&format!(" nonce={nonce}"), ""), SENT);
 }
