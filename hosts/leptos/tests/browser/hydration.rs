@@ -1,8 +1,9 @@
 //! Taking over what a server has sent.
 
+use js_sys::Function;
 use leptos::mount::hydrate_from;
 use leptos::web_sys::HtmlInputElement;
-use wasm_bindgen::JsCast;
+use wasm_bindgen::{JsCast, JsValue};
 use wasm_bindgen_test::wasm_bindgen_test;
 
 use crate::greeting::{Greeting, SENT};
@@ -14,7 +15,10 @@ async fn a_server_s_page_comes_alive_in_place() {
     let page = Page::attach(|root| {
         let (html, scripts) = SENT.split_once("<script>").unwrap();
         root.set_inner_html(html);
-        js_sys::eval(&scripts.replace("<script>", "").replace("</script>", ";")).unwrap();
+        let scripts = scripts.replace("<script>", "").replace("</script>", ";");
+        Function::new_no_args(&scripts)
+            .call0(&JsValue::NULL)
+            .unwrap();
         button = root.query_selector("button").unwrap();
         hydrate_from(root, Greeting)
     });

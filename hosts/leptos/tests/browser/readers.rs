@@ -67,6 +67,49 @@ async fn a_branch_that_is_no_longer_taken_is_neither_followed_nor_computed() {
 }
 
 #[wasm_bindgen_test]
+async fn a_show_removes_its_children_before_they_can_see_the_change() {
+    let stage = Stage::new();
+    let user = stage.signal(Some("Ada"));
+    let is_known = stage.make(|| computed(move || user.get().is_some()));
+    let length = stage.make(|| computed(move || user.get().unwrap().len()));
+    let view = move || {
+        view! {
+            <Show when=move || is_known.get()>
+                {move || user.get().unwrap()} {move || length.get()}
+            </Show>
+        }
+    };
+    let page = stage.show(view).await;
+    for (name, text) in [
+        (Some("Grace"), "Grace5"),
+        (None, ""),
+        (Some("Al"), "Al2"),
+        (None, ""),
+    ] {
+        user.set(name);
+        settle().await;
+        assert_eq!(page.text(), text);
+    }
+    page.close().await;
+}
+
+#[wasm_bindgen_test]
+async fn an_effect_that_writes_what_it_read_runs_until_it_settles() {
+    let stage = Stage::new();
+    let (n, limit) = (stage.signal(0), stage.signal(2));
+    let count_up = move || {
+        let (now, limit) = (n.get(), limit.get());
+        n.set(limit.min(now + 1));
+        note(n.get());
+    };
+    let page = stage.show(move || _ = Effect::new(count_up)).await;
+    assert_eq!(log().await, "1, 2, 2");
+    limit.set(3);
+    assert_eq!(log().await, "3, 3");
+    page.close().await;
+}
+
+#[wasm_bindgen_test]
 async fn a_memo_is_lazy_and_fresh_at_once_and_an_effect_follows_it() {
     let stage = Stage::new();
     let (n, other) = (stage.signal(1), RwSignal::new(0));
