@@ -67,24 +67,24 @@ pub fn use_live<T: PartialEq + 'static>(
 /// #[component]
 /// fn Name() -> impl IntoView {
 ///     let name = use_composable(|| composables::signal(String::from("Ada")));
-///     view! { <input bind:value=bind(*name)/> }
+///     view! { <input bind:value=bind(name)/> }
 /// }
 ///
 /// Owner::new().with(|| {
 ///     provide_composables();
 ///     let agreed = use_composable(|| composables::signal(false));
-///     let (is_agreed, set_agreed) = bind(*agreed);
+///     let (is_agreed, set_agreed) = bind(agreed);
 ///     set_agreed.set(true);
 ///     assert!(agreed.get() && is_agreed.get());
 /// });
 /// ```
 #[must_use]
 #[track_caller]
-pub fn bind<T>(signal: Signal<T>) -> (LeptosSignal<T>, SignalSetter<T>)
+pub fn bind<T>(signal: impl Into<Handle<Signal<T>>>) -> (LeptosSignal<T>, SignalSetter<T>)
 where
     T: Clone + PartialEq + Send + Sync + 'static,
 {
-    let signal = Handle::new(signal);
+    let signal = signal.into();
     (
         LeptosSignal::derive(move || signal.get()),
         SignalSetter::map(move |value| signal.set(value)),

@@ -62,9 +62,9 @@ async fn a_checkbox_and_a_radio_group_are_bound_both_ways() {
     let (agreed, size) = (stage.signal(false), stage.signal(String::from("s")));
     let view = move || {
         view! {
-            <input id="agreed" type="checkbox" bind:checked=bind(*agreed)/>
-            <input id="s" type="radio" value="s" bind:group=bind(*size)/>
-            <input id="m" type="radio" value="m" bind:group=bind(*size)/>
+            <input id="agreed" type="checkbox" bind:checked=bind(agreed)/>
+            <input id="s" type="radio" value="s" bind:group=bind(size)/>
+            <input id="m" type="radio" value="m" bind:group=bind(size)/>
         }
     };
     let page = stage.show(view).await;

@@ -33,7 +33,7 @@ pub fn Greeting() -> impl IntoView {
     );
     view! {
         <button on:click=move |_| counter.increment()>{move || counter.count.get()}</button>
-        <input bind:value=bind(*name)/>
+        <input bind:value=bind(name)/>
         <p id="late">{move || late.data.get().unwrap_or("loading")}</p>
         <p id="wide">{move || is_mounted.get().then(|| size.width.get() > 0.0)}</p>
         <Suspense>
