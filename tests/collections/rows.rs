@@ -215,7 +215,8 @@ fn a_view_of_rows_does_not_compute_a_removed_row_again() {
         assert_eq!(kept.keys(), without([1, 2, 3]));
         assert_eq!(by_key.keys(), without([2, 3, 1]));
         assert_eq!(by_pairs.keys(), without([2, 3, 1]));
-        assert_eq!(sum.get(), all.to_vec().iter().map(|it| it.1).sum());
+        let expected: i32 = all.to_vec().iter().map(|it| it.1).sum();
+        assert_eq!(sum.get(), expected);
     }
 }
 

@@ -2,7 +2,7 @@ use composables::prelude::*;
 use composables::testing::advance;
 use std::time::Duration;
 
-const HOUR: Duration = Duration::from_hours(1);
+const HOUR: Duration = Duration::from_secs(3600);
 
 #[composables::test]
 fn a_test_runs_in_its_app_on_a_virtual_clock(app: &App) {
