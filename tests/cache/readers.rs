@@ -26,7 +26,7 @@ fn a_stale_value_shows_while_it_reloads_and_a_fresh_one_asks_nothing() {
     wait(59);
     assert_eq!(state(use_cached(cache, || 1)), "7");
     wait(1);
-    assert_eq!(server.asked(), []);
+    assert_eq!(server.asked(), [0; 0]);
     let late = use_cached(cache, || 1);
     assert_eq!(state(late), "7 fetching");
     wait(2);
@@ -139,7 +139,7 @@ fn get_follows_a_key_as_it_comes_and_goes_and_loads_nothing() {
     cache.set(1, 8);
     cache.remove(&1);
     assert_eq!(logged(), "None Some(7) None Some(8) None");
-    assert_eq!(server.asked(), []);
+    assert_eq!(server.asked(), [0; 0]);
 }
 
 #[composables::test]
@@ -234,7 +234,10 @@ fn a_poll_counts_from_the_end_of_a_load_and_keeps_an_error() {
 #[composables::test]
 fn a_poll_of_no_time_does_not_spin() {
     let calls = stored(0);
-    let cache = use_cache(async move |()| Ok::<_, ()>(calls.update(|n| *n += 1)));
+    let cache = use_cache(async move |()| {
+        calls.update(|n| *n += 1);
+        Ok::<_, ()>(())
+    });
     use_cached_with(cache, (), CachedOptions::new().poll(secs(0)));
     wait(1);
     assert_eq!(calls.get(), 1_001);
@@ -294,4 +297,22 @@ async fn a_test_can_replace_a_store_that_is_a_cache(app: &App) {
     assert_eq!(use_names().get("ada").as_deref(), Some("ADA"));
     use_names().invalidate("ada");
     assert!(name.fetching.get());
+}
+
+#[composables::test]
+fn polling_goes_on_after_an_older_effect_has_dropped_a_poll_at_once() {
+    let ((server, cache), reader) = (serve(), signal(None::<Cached<_, _>>));
+    let is_fetching = move || reader.get().is_some_and(|it| it.fetching.get());
+    let pushing = whenever(is_fetching, move || cache.set(1, 7));
+    pushing.pause();
+    let options = CachedOptions::new().poll(secs(10));
+    reader.set(Some(use_cached_with(cache, || 1, options)));
+    wait(2);
+    pushing.resume();
+    wait(10);
+    assert_eq!((server.asked(), cache.get(&1)), (vec![1], Some(7)));
+
+    pushing.stop();
+    wait(12);
+    assert_eq!((server.asked(), cache.get(&1)), (vec![1], Some(100)));
 }

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use composables::hooks::{CachedOptions, use_cached_with, use_debounce};
+use composables::hooks::{CachedOptions, use_cached_with, use_debounce_fn};
 use composables::prelude::*;
 
 use crate::Book;
@@ -11,7 +11,9 @@ use crate::books::use_books;
 pub fn use_book_search() -> BookSearch {
     let query = signal(String::new());
     let typed = computed(move || query.get().trim().to_owned());
-    let rested = use_debounce(typed, Duration::from_millis(200));
+    let rested = signal(String::new());
+    let rest = use_debounce_fn(Duration::from_millis(200), move |text| rested.set(text));
+    watch(typed, move |text, _| rest.call(text.clone()));
     let has_paused = computed(move || typed.get() == rested.get());
     let options = CachedOptions::new().ready(has_paused).keep_previous(true);
     let found = use_cached_with(use_books().found, typed, options);
@@ -38,6 +40,9 @@ pub fn use_book_search() -> BookSearch {
         /// One line: the progress, the failure or the count.
         status: String,
         /// Searches again, now.
-        fn retry() = move || found.refresh(),
+        fn retry() = move || {
+            rest.flush();
+            found.refresh();
+        },
     }
 }
