@@ -1,7 +1,7 @@
 //! Real requests to leptos_axum, on tokio's multi-threaded runtime.
 
 use std::net::SocketAddr;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use axum::body::Body;
@@ -16,12 +16,24 @@ use leptos::prelude::*;
 use leptos_axum::{generate_route_list, render_app_async, render_app_to_stream};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
+use tokio::runtime::Runtime;
 use tokio::sync::{Barrier, mpsc};
 
 use crate::greeting::{Greeting, SENT};
 
+/// Lists the routes as a server's `main` does, which also sets up Leptos's executor. Meanwhile no
+/// resource in the whole process loads, so this comes before any test's requests.
+static ROUTES: LazyLock<usize> = LazyLock::new(|| {
+    let main = || {
+        Runtime::new()
+            .unwrap()
+            .block_on(async { generate_route_list(Greeting).len() })
+    };
+    std::thread::spawn(main).join().unwrap()
+});
+
 async fn serve(router: Router) -> SocketAddr {
-    _ = any_spawner::Executor::init_tokio();
+    LazyLock::force(&ROUTES);
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
     let address = listener.local_addr().unwrap();
     tokio::spawn(axum::serve(listener, router).into_future());
@@ -153,7 +165,7 @@ async fn a_client_that_leaves_before_the_head_ends_its_app() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn routes_are_listed_in_main_but_an_unpinned_request_fails_at_once() {
-    assert_eq!(generate_route_list(Greeting).len(), 1);
+    assert_eq!(*ROUTES, 1);
     let request = render_app_to_stream(Greeting)(Request::default());
     let failure = tokio::spawn(request).await.unwrap_err().into_panic();
     let message = failure.downcast_ref::<&str>().unwrap();
