@@ -129,3 +129,17 @@ impl<T: 'static> From<Signal<T>> for Handle<ReadSignal<T>> {
         Self::new(signal.readonly())
     }
 }
+
+impl<T: 'static> From<Handle<ReadSignal<T>>> for ReadSignal<T> {
+    #[track_caller]
+    fn from(handle: Handle<Self>) -> Self {
+        *handle
+    }
+}
+
+impl<T: 'static> From<Handle<Signal<T>>> for ReadSignal<T> {
+    #[track_caller]
+    fn from(handle: Handle<Signal<T>>) -> Self {
+        handle.readonly()
+    }
+}

@@ -5,7 +5,7 @@
 
 use std::thread;
 
-use composables::{Mounted, Scope, mount};
+use composables::{Scope, mount};
 use reactive_graph::graph::untrack;
 use reactive_graph::owner::{Owner, StoredValue, provide_context, use_context};
 
@@ -49,9 +49,12 @@ pub fn use_composable<V: Copy>(setup: impl FnOnce() -> V) -> Handle<V> {
              first, in the root component"
         )
     };
-    let mounted = untrack(|| parent.run(|| mount(setup)));
-    adopt(Mounted::scope(&mounted));
-    Handle::new(*mounted)
+    let adopt_and_set_up = || {
+        // First, so that a `use_live` or `use_composable` in the setup is its child, and ends with it.
+        adopt(Scope::current());
+        setup()
+    };
+    Handle::new(*untrack(|| parent.run(|| mount(adopt_and_set_up))))
 }
 
 /// An owner keeps its contexts when it is cleaned up, so one may be left from its last run.

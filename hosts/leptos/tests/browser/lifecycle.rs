@@ -1,6 +1,6 @@
 //! When a composable is mounted and unmounted, and whose child it is.
 
-use composables::{computed, inject, mount, on_mounted, provide, signal, watch};
+use composables::{async_callback, computed, inject, mount, on_mounted, provide, signal, watch};
 use composables_leptos::{scoped, use_composable};
 use leptos::prelude::*;
 use wasm_bindgen_test::wasm_bindgen_test;
@@ -90,6 +90,38 @@ async fn a_closure_that_runs_again_starts_from_its_parent_and_not_from_its_last_
         assert_eq!(page.text(), text);
     }
     assert_eq!(stage.counts(), counts);
+    page.close().await;
+}
+
+#[wasm_bindgen_test]
+async fn a_composable_used_inside_a_setup_is_its_child_and_provides_for_what_follows() {
+    let view = || {
+        use_composable(|| {
+            provide("outer");
+            use_composable(|| {
+                note(inject().unwrap_or("none"));
+                provide(7);
+            });
+        });
+        use_composable(|| note(format!("{:?} {:?}", inject::<&str>(), inject::<i32>())));
+    };
+    let page = Stage::new().show(view).await;
+    assert_eq!(log().await, r#"outer, Some("outer") Some(7)"#);
+    page.close().await;
+}
+
+#[wasm_bindgen_test]
+async fn a_task_of_leptos_s_outlasts_the_component_and_hears_that_its_call_was_cancelled() {
+    let stage = Stage::new();
+    let shown = stage.signal(true);
+    let part = || {
+        let save = use_composable(|| async_callback(async |()| std::future::pending::<()>().await));
+        leptos::task::spawn_local(async move { note(format!("{:?}", save.call(()).task().await)) });
+    };
+    let page = stage.show(move || move || shown.get().then(part)).await;
+    assert_eq!(log().await, "");
+    shown.set(false);
+    assert_eq!(log().await, "Err(Cancelled)");
     page.close().await;
 }
 

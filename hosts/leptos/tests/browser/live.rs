@@ -1,6 +1,6 @@
 //! Leptos's signals as arguments, and ours in `bind:`.
 
-use composables::{on_mounted, watch};
+use composables::{computed, on_mounted, watch};
 use composables_leptos::{bind, use_composable, use_live};
 use leptos::prelude::*;
 use leptos::web_sys::HtmlInputElement;
@@ -41,6 +41,45 @@ async fn a_memo_of_our_values_reaches_our_effect_as_a_live_argument() {
     page.close().await;
     n.set(4);
     assert_eq!(log().await, "");
+}
+
+#[wasm_bindgen_test]
+async fn a_live_argument_made_inside_the_setup_follows_and_lasts_for_its_cleanups() {
+    let stage = Stage::new();
+    let (n, shown) = (stage.signal(1), stage.signal(true));
+    let part = move || {
+        use_composable(|| {
+            let double = use_live(Signal::derive(move || n.get() * 2));
+            composables::effect(move || note(double.get()));
+            composables::on_cleanup(move || note(format!("left {:?}", double.try_get())));
+        });
+    };
+    let page = stage.show(move || move || shown.get().then(part)).await;
+    n.set(2);
+    assert_eq!(log().await, "2, 4");
+    shown.set(false);
+    assert_eq!(log().await, "left Some(4)");
+    page.close().await;
+}
+
+#[wasm_bindgen_test]
+async fn a_handle_is_a_live_argument() {
+    fn use_double(n: impl Into<composables::ReadSignal<i32>>) -> composables::ReadSignal<i32> {
+        let n = n.into();
+        computed(move || n.get() * 2)
+    }
+    let stage = Stage::new();
+    let n = stage.signal(1);
+    let view = move || {
+        let double = use_composable(|| use_double(n));
+        let fourfold = use_composable(|| use_double(double));
+        move || fourfold.get()
+    };
+    let page = stage.show(view).await;
+    n.set(3);
+    settle().await;
+    assert_eq!(page.text(), "12");
+    page.close().await;
 }
 
 #[wasm_bindgen_test]
