@@ -13,8 +13,8 @@ type Done = Box<dyn FnOnce(Result<(), HostError>)>;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct HostClipboard {
-    writer: Stored<Ask<String, ()>>,
-    reader: Stored<Ask<(), String>>,
+    writer: Stored<Option<Ask<String, ()>>>,
+    reader: Stored<Option<Ask<(), String>>>,
     /// It belongs to the app, so that a write outlasts the hook that asked.
     write: Callback<(String, Done), Call<()>>,
     in_memory: Stored<String>,
@@ -22,12 +22,15 @@ pub(super) struct HostClipboard {
 
 impl HostClipboard {
     pub(super) fn new() -> Self {
-        let writer = stored::<Ask<_, _>>(Rc::new(|text| Box::pin(sensors::write_clipboard(text))));
+        let writer = stored(None::<Ask<_, _>>);
         Self {
             writer,
-            reader: stored(Rc::new(|()| Box::pin(sensors::read_clipboard()))),
+            reader: stored(None),
             write: async_callback(async move |(text, done): (String, Done)| {
-                let outcome = writer.get()(text).await;
+                let outcome = match writer.get() {
+                    Some(write) => write(text).await,
+                    None => sensors::write_clipboard(text).await,
+                };
                 batch(|| done(outcome));
             }),
             in_memory: stored(String::new()),
@@ -39,7 +42,10 @@ impl HostClipboard {
     }
 
     pub(super) fn read(self) -> Answer<String> {
-        self.reader.get()(())
+        match self.reader.get() {
+            Some(read) => read(()),
+            None => Box::pin(sensors::read_clipboard()),
+        }
     }
 }
 
@@ -72,7 +78,7 @@ impl HostWindow {
     /// # });
     /// ```
     pub fn on_clipboard_write(self, f: impl AsyncFn(String) -> Result<(), HostError> + 'static) {
-        self.clipboard.writer.set(boxed(f));
+        self.clipboard.writer.set(Some(boxed(f)));
     }
 
     /// Has `f` read the clipboard, in place of whatever did. It may wait, as for the next frame.
@@ -88,7 +94,40 @@ impl HostWindow {
     /// assert_eq!(app.block_on(reading).unwrap(), "milk");
     /// ```
     pub fn on_clipboard_read(self, f: impl AsyncFn() -> Result<String, HostError> + 'static) {
-        self.clipboard.reader.set(boxed(async move |()| f().await));
+        let reader = boxed(async move |()| f().await);
+        self.clipboard.reader.set(Some(reader));
+    }
+
+    /// Whether [`on_clipboard_write`](Self::on_clipboard_write) has been called, so that a host can
+    /// leave the app's own writer in place.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// let app = App::new();
+    /// let window = HostWindow::of(&app);
+    /// assert!(!window.has_clipboard_writer());
+    /// window.on_clipboard_write(async |_| Ok(()));
+    /// assert!(window.has_clipboard_writer() && !window.has_clipboard_reader());
+    /// ```
+    #[must_use]
+    pub fn has_clipboard_writer(self) -> bool {
+        self.clipboard.writer.try_get().flatten().is_some()
+    }
+
+    /// Whether [`on_clipboard_read`](Self::on_clipboard_read) has been called, so that a host can
+    /// leave the app's own reader in place.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// let app = App::new();
+    /// let window = HostWindow::of(&app);
+    /// assert!(!window.has_clipboard_reader());
+    /// window.on_clipboard_read(async || Ok("milk".to_owned()));
+    /// assert!(window.has_clipboard_reader() && !window.has_clipboard_writer());
+    /// ```
+    #[must_use]
+    pub fn has_clipboard_reader(self) -> bool {
+        self.clipboard.reader.try_get().flatten().is_some()
     }
 }
 
