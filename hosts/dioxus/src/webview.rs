@@ -13,8 +13,10 @@ use futures_channel::oneshot;
 use serde_json::{Value, json};
 
 /// The window that an app's hooks describe: of several, the last to have had the focus.
+type Front = Rc<RefCell<Weak<Webview>>>;
+
 #[store]
-fn use_dioxus_front_window() -> Rc<RefCell<Weak<Webview>>> {
+fn use_dioxus_front_window() -> Front {
     Rc::default()
 }
 
@@ -54,7 +56,7 @@ struct Webview {
 }
 
 impl Webview {
-    fn hear(self: &Rc<Self>, report: &Value, front: &RefCell<Weak<Self>>) {
+    fn hear(self: &Rc<Self>, report: &Value, front: &Front) {
         let window = self.window;
         let is = |name| report[name] == true;
         let text = |name| report[name].as_str().unwrap_or_default();
@@ -78,7 +80,8 @@ impl Webview {
                     Some(false) if !is("focused") => return,
                     _ => {
                         front.replace(Rc::downgrade(self));
-                        self.offer_title_and_clipboard(text("title").to_owned());
+                        self.offer_title(text("title").to_owned());
+                        offer_clipboard(window, front);
                     }
                 }
                 window.set_size(number("width"), number("height"));
@@ -112,24 +115,32 @@ impl Webview {
     }
 
     /// The app may outlast the window, so it is given no strong reference.
-    fn offer_title_and_clipboard(self: &Rc<Self>, own_title: String) {
+    fn offer_title(&self, own_title: String) {
         let document = Rc::downgrade(&self.document);
         self.window.on_title(move |title| {
             if let Some(document) = document.upgrade() {
                 document.set_title(title.unwrap_or(&own_title).to_owned());
             }
         });
-        let (reader, writer) = (Rc::downgrade(self), Rc::downgrade(self));
-        (self.window).on_clipboard_read(async move || ask(&reader, None).await);
-        (self.window)
-            .on_clipboard_write(async move |text| ask(&writer, Some(text)).await.map(drop));
+    }
+}
+
+/// Leaves the app's own reader or writer in place, since a webview may refuse what they can do.
+fn offer_clipboard(window: HostWindow, front: &Front) {
+    let (reader, writer) = (front.clone(), front.clone());
+    if !window.has_clipboard_reader() {
+        window.on_clipboard_read(async move || ask(&reader, None).await);
+    }
+    if !window.has_clipboard_writer() {
+        window.on_clipboard_write(async move |text| ask(&writer, Some(text)).await.map(drop));
     }
 }
 
 /// Writes `text` to the clipboard, or for `None` reads it.
-async fn ask(webview: &Weak<Webview>, text: Option<String>) -> Answer {
+async fn ask(front: &Front, text: Option<String>) -> Answer {
     let (asker, answer) = oneshot::channel();
-    let sent = webview.upgrade().and_then(|webview| {
+    let webview = front.borrow().upgrade();
+    let sent = webview.and_then(|webview| {
         let id = webview.last_request.get() + 1;
         webview.last_request.set(id);
         webview.script.send(json!({"id": id, "text": text})).ok()?;

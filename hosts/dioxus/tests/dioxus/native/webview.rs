@@ -150,9 +150,21 @@ fn clipboard(window: &mut Window, page: &Chromium) {
 
 fn a_second_window(first: &mut Window, first_page: &Chromium) {
     let size = first.app.run(use_window_size);
+    HostWindow::of(&first.app).on_clipboard_read(async || Ok("The app's own".to_owned()));
     let (mut second, second_page) = open(&first.app, "second");
     resize(&second_page, 640);
     until(&mut second, || size.width.get() == 640.0);
+
+    // The app's own reader stays, and the webview's writer goes to the window in front.
+    let (clipboard, read) = first.app.run(|| (use_clipboard(), signal(None)));
+    let paste = async move { read.set(Some(clipboard.read().await)) };
+    first.app.run(|| composables::spawn(paste));
+    until(&mut second, || read.get().is_some());
+    assert_eq!(read.get().unwrap().unwrap(), "The app's own");
+    second_page.js("void (navigator.clipboard.writeText = async (text) => { self.got = text })");
+    clipboard.copy("Second");
+    until(&mut second, || clipboard.copied.get());
+    assert_eq!(second_page.js("self.got"), "Second");
 
     let _claim = first.app.mount(|| use_title("Front"));
     assert_eq!(second_page.js("document.title"), "Front");
