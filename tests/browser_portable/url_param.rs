@@ -26,7 +26,11 @@ async fn entries_added() -> String {
 
 async fn go(steps: i8) {
     let script = format!(
-        "new Promise(done => {{ addEventListener('popstate', done, {{ once: true }}); history.go({steps}) }})"
+        "new Promise((done, fail) => {{
+             addEventListener('popstate', done, {{ once: true }});
+             setTimeout(fail, 10000, 'the history has no entry at {steps}');
+             history.go({steps})
+         }})"
     );
     eval(&script).await;
 }
@@ -92,8 +96,12 @@ async fn an_effect_that_corrects_an_old_entry_does_not_trap_back() {
     app.run(|| effect(move || page.set(page.get().min(9))));
     go(-1).await;
     assert_eq!(address().await, "?page=9");
+    assert_eq!(text("navigation.currentEntry.index - first").await, "0");
     go(1).await;
     assert_eq!(page.get(), 2);
+
+    page.set(3);
+    assert_eq!(entries_added().await, "2");
 }
 
 #[wasm_bindgen_test]

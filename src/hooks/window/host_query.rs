@@ -78,13 +78,15 @@ impl HostQuery {
         }
     }
 
+    /// The listener's batch holds the effects back, so the move ends only when they have run.
     fn moved(self) {
-        let was_moving = self.state.with_mut(|state| {
+        self.state.update(|state| {
             state.forget_unsent();
-            std::mem::replace(&mut state.is_moving, true)
+            state.is_moving = true;
         });
         self.refresh();
-        self.state.update(|state| state.is_moving = was_moving);
+        let arrive = move || self.state.update(|state| state.is_moving = false);
+        self.home.run(|| after_effects(arrive));
     }
 
     fn on_page(self) -> Option<String> {
