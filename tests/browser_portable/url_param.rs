@@ -24,10 +24,11 @@ async fn entries_added() -> String {
     text("navigation.entries().length - 1 - first").await
 }
 
+/// Ends in a later task than the move, as a user's next click would.
 async fn go(steps: i8) {
     let script = format!(
         "new Promise((done, fail) => {{
-             addEventListener('popstate', done, {{ once: true }});
+             addEventListener('popstate', () => setTimeout(done), {{ once: true }});
              setTimeout(fail, 10000, 'the history has no entry at {steps}');
              history.go({steps})
          }})"
@@ -88,12 +89,18 @@ async fn no_entry_is_added_for_no_change_or_with_replace() {
     assert_eq!(entries_added().await, "0");
 }
 
-#[wasm_bindgen_test]
-async fn an_effect_that_corrects_an_old_entry_does_not_trap_back() {
+/// Goes back to an entry whose page is too high, and `when` says when an effect corrects that.
+async fn back_is_not_trapped(when: fn(Box<dyn FnOnce()>)) {
     let app = open_at("?page=50").await;
     let page = app.run(|| use_url_param("page", 1));
     page.set(2);
-    app.run(|| effect(move || page.set(page.get().min(9))));
+    app.run(|| {
+        effect(move || {
+            if page.get() > 9 {
+                when(Box::new(move || page.set(9)));
+            }
+        })
+    });
     go(-1).await;
     assert_eq!(address().await, "?page=9");
     assert_eq!(text("navigation.currentEntry.index - first").await, "0");
@@ -102,6 +109,22 @@ async fn an_effect_that_corrects_an_old_entry_does_not_trap_back() {
 
     page.set(3);
     assert_eq!(entries_added().await, "2");
+}
+
+#[wasm_bindgen_test]
+async fn an_effect_that_corrects_an_old_entry_does_not_trap_back() {
+    back_is_not_trapped(|correct| correct()).await;
+}
+
+#[wasm_bindgen_test]
+async fn a_correction_after_the_effects_does_not_trap_back() {
+    back_is_not_trapped(|correct| composables::after_effects(correct)).await;
+}
+
+/// That is where a framework such as Leptos runs its own effects.
+#[wasm_bindgen_test]
+async fn a_correction_in_a_microtask_does_not_trap_back() {
+    back_is_not_trapped(|correct| wasm_bindgen_futures::spawn_local(async { correct() })).await;
 }
 
 #[wasm_bindgen_test]

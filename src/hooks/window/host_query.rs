@@ -21,9 +21,6 @@ struct State {
     /// Parameters, and not a whole query, since a router may change the address meanwhile.
     unsent: Vec<(String, Option<String>)>,
     adds_entry: bool,
-    /// While effects answer a move through the history. An entry for their corrections would
-    /// send Back to the same place for ever.
-    is_moving: bool,
 }
 
 impl HostQuery {
@@ -62,7 +59,7 @@ impl HostQuery {
             self.state.update(|state| {
                 state.unsent.retain(|(other, _)| other != name);
                 state.unsent.push((name.to_owned(), value));
-                state.adds_entry |= adds_entry && !state.is_moving;
+                state.adds_entry |= adds_entry;
             });
             self.home.run(|| after_effects(move || self.send()));
         }
@@ -78,15 +75,9 @@ impl HostQuery {
         }
     }
 
-    /// The listener's batch holds the effects back, so the move ends only when they have run.
     fn moved(self) {
-        self.state.update(|state| {
-            state.forget_unsent();
-            state.is_moving = true;
-        });
+        self.state.update(State::forget_unsent);
         self.refresh();
-        let arrive = move || self.state.update(|state| state.is_moving = false);
-        self.home.run(|| after_effects(arrive));
     }
 
     fn on_page(self) -> Option<String> {

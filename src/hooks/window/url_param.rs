@@ -9,7 +9,8 @@ use crate::prelude::*;
 ///
 /// It is `default` while the parameter is missing or cannot be parsed, and setting it to `default`
 /// removes the parameter. The rest of the address is left as it is. A write or batch makes one
-/// history entry, with all that its effects write. Calls with one name share their value.
+/// history entry, with all that its effects write. What is written at once in answer to Back or
+/// Forward corrects that entry, and adds none. Calls with one name share their value.
 ///
 /// Outside a browser the query is in memory, where [`HostWindow`] can set and read it.
 ///

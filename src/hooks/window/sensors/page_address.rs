@@ -1,5 +1,7 @@
 //! The query in a page's address, and its history.
 
+use std::cell::RefCell;
+
 use wasm_bindgen::prelude::*;
 use web_sys::{Event, EventTarget};
 
@@ -18,6 +20,15 @@ extern "C" {
     fn kind(this: &EntryChange) -> Option<String>;
 }
 
+thread_local! {
+    static LAST_MOVE: RefCell<Option<Event>> = const { RefCell::new(None) };
+}
+
+/// Whether the page is answering Back or Forward: in a listener, or in a microtask that one queued.
+fn is_moving() -> bool {
+    LAST_MOVE.with_borrow(|last| last.iter().any(|it| it.event_phase() != Event::NONE))
+}
+
 /// Calls `moved` at Back and Forward, and `changed` at a script's change, if the browser tells of it.
 pub(in crate::hooks::window) fn address(
     moved: impl Fn() + 'static,
@@ -25,9 +36,11 @@ pub(in crate::hooks::window) fn address(
 ) -> Option<Sensor> {
     let window = dom::window()?;
     let mode = Mode::default();
-    let mut sensor = vec![SharedListener::new(&window, "popstate", mode, move |_| {
-        moved()
-    })];
+    let popped = move |event: Event| {
+        LAST_MOVE.set(Some(event));
+        moved();
+    };
+    let mut sensor = vec![SharedListener::new(&window, "popstate", mode, popped)];
     let navigation = window.unchecked_ref::<Window>().navigation();
     if let Some(navigation) = navigation.dyn_ref::<EventTarget>() {
         let heard = move |event: Event| {
@@ -62,7 +75,8 @@ pub(in crate::hooks::window) fn set_query(query: &str, adds_entry: bool) -> bool
 
         // The state is a router's, if anyone's.
         let history = window.history()?;
-        if adds_entry {
+        // An entry for a correction of an old one would send Back to the same place for ever.
+        if adds_entry && !is_moving() {
             history.push_state_with_url(&history.state()?, "", Some(&new))
         } else {
             history.replace_state_with_url(&history.state()?, "", Some(&new))
