@@ -12,3 +12,4 @@ mod proxies;
 mod requests;
 mod retries;
 mod server;
+mod socks;

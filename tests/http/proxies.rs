@@ -1,10 +1,8 @@
-use std::io::{Read, Write};
-use std::net::TcpStream;
-
 use composables::hooks::use_fetch_text;
 
 use crate::child::in_children;
 use crate::server::{Server, fails_with, ok, outcome, reply};
+use crate::socks::greet_as_socks5;
 
 #[test]
 fn loopback_is_reached_directly_and_other_hosts_through_the_proxy() {
@@ -33,19 +31,6 @@ fn loopback_is_reached_directly_and_other_hosts_through_the_proxy() {
             assert_eq!(outcome(page).await.unwrap(), answer, "{host}");
         }
     });
-}
-
-/// The proxy's half of RFC 1928. What follows is answered as if it had been passed on.
-fn greet_as_socks5(mut stream: TcpStream) -> TcpStream {
-    let mut greeting = [0; 3];
-    stream.read_exact(&mut greeting).unwrap();
-    assert_eq!(greeting, [5, 1, 0]);
-    stream.write_all(&[5, 0]).unwrap();
-    let mut order = [0; 20];
-    stream.read_exact(&mut order).unwrap();
-    assert!(order.starts_with(b"\x05\x01\x00\x03\x0Dbooks.invalid"));
-    stream.write_all(&[5, 0, 0, 1, 0, 0, 0, 0, 0, 0]).unwrap();
-    stream
 }
 
 #[test]

@@ -4,6 +4,9 @@
 
 #[path = "../http/child.rs"]
 mod child;
+#[cfg(target_os = "linux")]
+#[path = "../http/socks.rs"]
+mod socks;
 
 mod callbacks;
 mod event_format;

@@ -15,6 +15,7 @@ use tokio_tungstenite::tungstenite::{self, protocol::Role};
 
 use crate::child::in_children;
 use crate::server::{EVENTS, fails_with, header, upgrade};
+use crate::socks::greet_as_socks5;
 
 const TRUSTED: (&str, &str) = (
     "SSL_CERT_FILE",
@@ -140,6 +141,38 @@ fn other_hosts_than_loopback_are_reached_through_the_proxy() {
         both_hear("://books.invalid/feed", "proxy http://books.invalid/feed").await;
         let port = serve(|stream| greet(stream, "direct"));
         both_hear(&format!("://localhost:{port}/feed"), "direct /feed").await;
+    });
+}
+
+#[test]
+fn a_socks_proxy_carries_plain_and_secure_connections() {
+    let plain = serve(|stream| greet(greet_as_socks5(stream), "socks"));
+    let secure = serve(|stream| greet(tls(greet_as_socks5(stream)), "socks tls"));
+    let [plain, secure] = [plain, secure].map(|port| format!("socks5h://127.0.0.1:{port}"));
+    let variables = [TRUSTED, ("ALL_PROXY", &plain), ("HTTPS_PROXY", &secure)];
+    in_children(&[(&variables, "")], async |_| {
+        both_hear("://books.invalid/feed", "socks /feed").await;
+        both_hear("s://books.invalid/feed", "socks tls /feed").await;
+    });
+}
+
+#[test]
+fn a_host_in_no_proxy_is_reached_directly() {
+    let proxy = format!("http://127.0.0.1:{}", serve(|it| greet(it, "proxy")));
+    let cases: [(&[_], _); 2] = [
+        (
+            &[("HTTP_PROXY", &*proxy), ("NO_PROXY", "0.0.0.0")],
+            "direct",
+        ),
+        (&[("HTTP_PROXY", &proxy), ("NO_PROXY", "other")], "proxy"),
+    ];
+    in_children(&cases, async |route| {
+        // This address leads to the same server, but does not count as loopback.
+        let url = format!("://0.0.0.0:{}/feed", serve(|it| greet(it, "direct")));
+        match &*route {
+            "direct" => both_hear(&url, "direct /feed").await,
+            _ => both_hear(&url, &format!("proxy http{url}")).await,
+        }
     });
 }
 
