@@ -26,6 +26,8 @@ from http.client import parse_headers
 
 PATIENCE = 20
 LONGEST_FLOOD = 500_000
+# Left to itself, the system grows a buffer to tens of megabytes, by how fast each side runs.
+BUFFER = 256 << 10
 HANDSHAKE_GUID = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11"
 PREFLIGHT = (
     b"HTTP/1.1 204 X\r\nAccess-Control-Allow-Origin: *\r\n"
@@ -103,6 +105,8 @@ class Server:
 
     def listen(self):
         self.listener = socket.create_server(("127.0.0.1", self.port), reuse_port=True)
+        for option in (socket.SO_RCVBUF, socket.SO_SNDBUF):
+            self.listener.setsockopt(socket.SOL_SOCKET, option, BUFFER)
         in_background(self.accept, self.listener)
 
     def stop(self):

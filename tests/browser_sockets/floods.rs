@@ -11,7 +11,8 @@ use crate::page::{settle, until};
 use crate::server::{EVENTS, Line, Server};
 use crate::stage::{Stage, fails_with, reaches};
 
-/// In messages of 1,000 bytes, far more than the system's own buffers hold.
+/// In messages of 1,000 bytes, more than the system's own buffers hold, which Linux lets grow to
+/// 32 MiB for reading and 4 MiB for writing.
 const PLENTY: u64 = 64_000;
 
 /// An app that checks that no message is missing, and at first takes a while over each.
@@ -52,7 +53,7 @@ impl Reader {
         self.goes_on_until(|| self.count.get() >= 3000).await;
         let written = line.ask("flooded").await.as_u64().unwrap();
         let ahead = written.saturating_sub(self.count.get());
-        assert!(ahead < PLENTY / 2, "{ahead} messages are on their way");
+        assert!(ahead < PLENTY, "{ahead} messages are on their way");
         assert!(memory() - before < 8 << 20);
     }
 }
@@ -94,12 +95,16 @@ async fn any_other_is_left_when_the_app_is_far_behind_and_resumes_with_no_gap() 
     let line = server.answer(EVENTS).await;
     line.ask("flood").await;
     line.ask("hung-up").await;
-    assert!(line.ask("flooded").await.as_u64().unwrap() < PLENTY);
+    let taken = reader.count.get();
 
     reader.delay.set(Duration::ZERO);
     reader.goes_on_until(|| source.error.get().is_some()).await;
     fails_with(source.error, "fell 16777216 bytes behind").await;
+    // What was kept is the queue and a chunk or two. What the server got to write says nothing:
+    // it goes on until the browser has acted on the abort.
+    let kept = reader.count.get() - taken;
     assert!(reader.count.get() > 16_000);
+    assert!(kept < 32_000, "{kept} messages were kept");
     stage.advance(1);
     let last = (reader.count.get() - 1).to_string();
     assert_eq!(server.request().await.header("last-event-id"), Some(&*last));

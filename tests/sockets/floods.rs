@@ -12,8 +12,8 @@ use tokio::net::TcpStream;
 use crate::played::{Peers, event_stream};
 use crate::server::{EVENTS, Server, fails_with, reaches};
 
-/// Far more than the system's own buffers hold.
-const PLENTY: usize = 64 << 20;
+/// Far more than the system's own buffers hold, which Linux lets grow to 36 MiB each way.
+const PLENTY: usize = 256 << 20;
 
 /// Writes, with the app at a standstill, until the client takes no more. Gives the whole messages
 /// that were written.
