@@ -120,9 +120,9 @@ fn each_write_from_outside_shows_after_the_next_wait() {
     assert!(logged().is_empty());
 }
 
-fn slow_answer() -> composables::hooks::Resource<u8, ()> {
-    let fetch = async |()| {
-        sleep(Duration::from_millis(5)).await;
+fn answer_after(delay: Duration) -> composables::hooks::Resource<u8, ()> {
+    let fetch = move |()| async move {
+        sleep(delay).await;
         Ok(42)
     };
     use_resource(|| (), fetch)
@@ -131,7 +131,7 @@ fn slow_answer() -> composables::hooks::Resource<u8, ()> {
 #[test]
 fn timers_run_while_it_waits() {
     let mut dom = VirtualDom::prebuilt(|| {
-        let answer = use_composable(slow_answer);
+        let answer = use_composable(|| answer_after(Duration::from_millis(5)));
         suspend_while(answer.loading)?;
         rsx! { "{answer.data.get():?}" }
     });
@@ -141,7 +141,7 @@ fn timers_run_while_it_waits() {
 #[test]
 fn it_does_not_wait_for_what_does_not_suspend() {
     let mut dom = VirtualDom::prebuilt(|| {
-        let answer = use_composable(slow_answer);
+        let answer = use_composable(|| answer_after(Duration::from_secs(3600)));
         rsx! { "{answer.loading.get()}" }
     });
     assert_eq!(respond(&mut dom).now_or_never().unwrap(), "true");
