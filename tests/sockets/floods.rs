@@ -12,8 +12,8 @@ use tokio::net::TcpStream;
 use crate::played::{Peers, event_stream};
 use crate::server::{EVENTS, Server, fails_with, reaches};
 
-/// Far more than the system's own buffers hold, which Linux lets grow to 36 MiB each way.
-const PLENTY: usize = 256 << 20;
+/// Far more than the system's own buffers hold in one direction, which on Linux is up to 36 MiB.
+const PLENTY: usize = 64 << 20;
 
 /// Writes, with the app at a standstill, until the client takes no more. Gives the whole messages
 /// that were written.
@@ -83,8 +83,10 @@ async fn a_server_that_pings_and_never_reads_is_left() {
     let mut stream = server.socket().await.into_inner().into_std().unwrap();
     stream.set_nonblocking(false).unwrap();
     let pings = [&b"\x89\x7D"[..], &[0; 125]].concat().repeat(1000);
-    let written = (0..PLENTY / pings.len()).take_while(|_| stream.write_all(&pings).is_ok());
-    assert!(written.count() < PLENTY / pings.len());
+    // The pongs fill the buffers one way, and the pings the other.
+    let most = 2 * PLENTY / pings.len();
+    let written = (0..most).take_while(|_| stream.write_all(&pings).is_ok());
+    assert!(written.count() < most);
     fails_with(socket.error, "keeps sending pings").await;
 }
 
