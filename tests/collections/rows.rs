@@ -195,6 +195,19 @@ fn cleanups_see_what_the_batch_that_ends_their_view_has_changed() {
 }
 
 #[composables::test]
+fn a_removed_rows_own_views_do_not_run_as_they_end() {
+    let (lists, all) = (pairs([(1, 0), (2, 4)]), pairs([(1, 5), (2, 3)]));
+    let shown = lists.rows(move |list| {
+        let key = list.get().0;
+        let least = move || lists.get(&key).expect("the list has been removed").1;
+        all.filter(move |it| it.1 > least()).rows(|item| item)
+    });
+    assert_eq!(shown.get(&2).unwrap().keys(), [1]);
+    lists.remove(&2);
+    assert_eq!(shown.keys(), [1]);
+}
+
+#[composables::test]
 fn a_view_of_rows_does_not_compute_a_removed_row_again() {
     for key in 1..=3 {
         let all = pairs([(1, 30), (2, 10), (3, 20)]);
