@@ -24,6 +24,7 @@ mod forms;
 mod http;
 mod pages;
 mod requests;
+mod shared;
 mod state;
 #[cfg(feature = "storage")]
 mod storage;

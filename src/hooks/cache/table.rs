@@ -12,7 +12,7 @@ use super::idle::Idle;
 use super::load::Loader;
 use super::machine::{Leeway, Machine};
 use super::options::Policy;
-use crate::hooks::time::timer::Timer;
+use crate::hooks::shared::{Timer, shrink};
 use crate::prelude::*;
 
 type Entries<K, T, E> = HashMap<K, Rc<Entry<K, T, E>>>;
@@ -41,7 +41,7 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
             entries: RefCell::default(),
             serials: Cell::new(0),
             idle: Idle::new(),
-            followers: Followers::default(),
+            followers: Followers::new(),
             sweeper: home.run(Timer::new),
             is_sweep_due: Cell::new(false),
         })
@@ -236,12 +236,5 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
         {
             self.evict(&entry);
         }
-    }
-}
-
-/// Gives back the room of a map that has mostly emptied.
-pub(super) fn shrink<K: Eq + Hash, V>(map: &mut HashMap<K, V>) {
-    if map.capacity() > 16 + 8 * map.len() {
-        map.shrink_to(2 * map.len());
     }
 }

@@ -7,7 +7,7 @@ use super::level::News;
 use super::order::Order;
 use super::reading::ReadCollection;
 use super::slots::Slot;
-use crate::hooks::state::first_panic::FirstPanic;
+use crate::hooks::shared::FirstPanic;
 use crate::prelude::*;
 
 /// One step that keeps a copy of a collection true. Given by [`ReadCollection::on_change`].

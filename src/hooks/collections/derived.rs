@@ -4,10 +4,11 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::inbox::{Notice, REKEYED, REPLACED, UPDATED};
-use super::level::{Aspect, Followed, Level, List, Version};
+use super::level::{Aspect, Level, List, Version};
 use super::root::Root;
 use super::slots::{BySlot, Slot};
 use super::tracker::Tracker;
+use crate::hooks::shared::KeySignals;
 use crate::prelude::*;
 use crate::tracking::{Reads, dispose_when_unread, is_tracking};
 
@@ -19,7 +20,7 @@ pub(super) struct Derived {
     pub tracker: Tracker,
     /// When each row came, and when it last changed.
     stamps: RefCell<BySlot<[u32; 2]>>,
-    followed: Followed<ReadSignal<u64>>,
+    followed: KeySignals<Aspect, ReadSignal<u64>>,
     versions: OnceCell<(ReadSignal<Version>, ReadSignal<u64>)>,
     pub is_catching_up: Cell<bool>,
     /// Once its upkeep has ended, the version of the collection that it is true to.
@@ -38,7 +39,7 @@ impl Derived {
             list: List::default(),
             tracker: Tracker::new(home),
             stamps: RefCell::default(),
-            followed: Followed::new(),
+            followed: KeySignals::new(),
             versions: OnceCell::new(),
             is_catching_up: Cell::new(false),
             ended_at: Cell::new(None),

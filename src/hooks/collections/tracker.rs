@@ -8,8 +8,8 @@ use std::collections::HashMap;
 use std::num::NonZeroU32;
 use std::rc::Rc;
 
-use super::level::remove_and_shrink;
 use super::slots::{BySlot, Slot};
+use crate::hooks::shared::remove_and_shrink;
 use crate::prelude::*;
 use crate::tracking::Reads;
 

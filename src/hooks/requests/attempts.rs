@@ -8,14 +8,8 @@ use std::time::Duration;
 
 use super::machine::Machine;
 use super::runner::Turn;
-use crate::hooks::time::timer::SHORTEST_PERIOD;
+use crate::hooks::shared::{Backoff, LONGEST_PAUSE};
 use crate::sleep;
-
-/// The wait between attempts stops doubling here.
-const LONGEST_BACKOFF: Duration = Duration::from_secs(30);
-
-/// The most that a failure's own wish to be left alone can hold a retry or a poll back.
-const LONGEST_PAUSE: Duration = Duration::from_secs(5 * 60);
 
 /// How long an attempt may take, and the error to report when it takes longer. The value of
 /// [`RequestOptions::timeout`](super::RequestOptions::timeout).
@@ -100,7 +94,7 @@ pub(crate) struct Attempts<E> {
     pub(super) retry: u32,
     /// Without one, every failure is retried.
     pub(crate) retry_if: Option<Predicate<E>>,
-    pub(super) backoff: Duration,
+    pub(crate) backoff: Backoff,
     /// How long a failure asks to be left alone.
     pub(crate) retry_after: fn(&E) -> Option<Duration>,
     /// Whether the attempt that has just succeeded is safe to make again, unasked.
@@ -113,7 +107,7 @@ impl<E> Default for Attempts<E> {
             timeout: TimeLimit::none(),
             retry: 0,
             retry_if: None,
-            backoff: Duration::from_secs(1),
+            backoff: Backoff::default(),
             retry_after: |_| None,
             may_repeat: Box::new(|| true),
         }
@@ -140,21 +134,19 @@ impl<E> Attempts<E> {
         may_retry: impl Fn() -> bool,
         fetcher: &impl AsyncFn(P) -> Result<T, E>,
     ) -> Result<T, E> {
-        let (mut retries, mut backoff) = (0..self.retry, self.backoff.max(SHORTEST_PERIOD));
+        let mut retries = 0;
         loop {
             let params = send().await;
             let wait = match self.timeout.apply(fetcher(params)).await {
                 Err(error)
-                    if retries.next().is_some()
-                        && self.is_worth_retrying(&error)
-                        && may_retry() =>
+                    if retries < self.retry && self.is_worth_retrying(&error) && may_retry() =>
                 {
-                    backoff.max(self.pause_after(&error))
+                    self.backoff.wait(retries).max(self.pause_after(&error))
                 }
                 outcome => return outcome,
             };
             sleep(wait).await;
-            backoff = backoff.saturating_mul(2).min(LONGEST_BACKOFF).max(backoff);
+            retries += 1;
         }
     }
 

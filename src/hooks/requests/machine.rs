@@ -22,7 +22,7 @@ use std::mem;
 use std::time::Duration;
 
 use super::pacing::{Overlap, Pacing};
-use crate::hooks::time::timer::SHORTEST_PERIOD;
+use crate::hooks::shared::SHORTEST_PERIOD;
 
 /// Counted from when the request was made. Unlike an `Instant`, it can saturate.
 pub(super) type Time = Duration;

@@ -183,7 +183,7 @@ impl<P, T, E> RequestOptions<P, T, E> {
     /// # });
     /// ```
     pub fn backoff(mut self, backoff: Duration) -> Self {
-        self.settings.attempts.backoff = backoff;
+        self.settings.attempts.backoff.first = backoff;
         self
     }
 

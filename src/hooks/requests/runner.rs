@@ -8,7 +8,7 @@ use std::task::{Poll, Waker};
 
 use super::machine::{Machine, RunId, Time};
 use crate::Instant;
-use crate::hooks::time::timer::Timer;
+use crate::hooks::shared::Timer;
 use crate::prelude::*;
 
 type Work = Pin<Box<dyn Future<Output = ()>>>;

@@ -2,7 +2,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::first_panic::FirstPanic;
+use crate::hooks::shared::FirstPanic;
 use crate::prelude::*;
 
 /// The app's one bus for events of type `E`.

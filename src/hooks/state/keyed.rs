@@ -2,7 +2,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::mem::replace;
 
-use super::first_panic::FirstPanic;
+use crate::hooks::shared::FirstPanic;
 use crate::prelude::*;
 
 /// Mounts `setup` once for each key in `items`, and gives the results in the items' order.

@@ -3,11 +3,9 @@
 mod busy;
 mod counter;
 mod event_bus;
-pub(super) mod first_panic;
 mod history;
 mod keyed;
 mod list;
-pub(super) mod owned_scope;
 mod reducer;
 mod timeline;
 mod toggle;

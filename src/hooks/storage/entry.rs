@@ -12,7 +12,7 @@ use super::change::{Change, Content, Json, Judge, LastSeen, Taken};
 use super::format::{Draft, Format, Migration, Reading};
 use super::json::{Flaw, Storable};
 use super::shelf::{Author, Shelf, after_cleanups};
-use crate::hooks::time::timer::Timer;
+use crate::hooks::shared::Timer;
 use crate::prelude::*;
 
 /// Reading back costs more than serializing, so longer JSON is left to the backend's thread.

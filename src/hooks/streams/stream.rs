@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use futures_core::Stream;
 
-use crate::hooks::state::first_panic::FirstPanic;
+use crate::hooks::shared::FirstPanic;
 use crate::prelude::*;
 use crate::yield_now;
 

@@ -1,6 +1,6 @@
 use crate::prelude::*;
 
-use super::timer::Timer;
+use crate::hooks::shared::Timer;
 
 /// The argument that a debounce or a throttle is holding back, and the timer that will release it.
 pub(super) struct HeldCall<A> {

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use super::timer::{SHORTEST_PERIOD, Timer};
+use crate::hooks::shared::{SHORTEST_PERIOD, Timer};
 use crate::prelude::*;
 
 /// Calls `f` every `period`, starting one period from now.

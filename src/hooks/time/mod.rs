@@ -9,7 +9,6 @@ mod paced_watch;
 mod throttle;
 mod throttle_fn;
 mod timeout;
-pub(super) mod timer;
 mod trailing;
 mod whenever;
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use super::{use_debounce, use_throttle};
-use crate::hooks::state::owned_scope::OwnedScope;
+use crate::hooks::shared::OwnedScope;
 use crate::prelude::*;
 
 /// A [`watch`] that calls `f(new, old)` once `source` has been still for `delay`.

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use super::timer::Timer;
+use crate::hooks::shared::Timer;
 use crate::prelude::*;
 
 /// Calls `f` once, after `delay`. The wait starts at once, and can be cancelled or started again.

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use super::{HostError, HostWindow};
-use crate::hooks::time::timer::Timer;
+use crate::hooks::shared::Timer;
 use crate::prelude::*;
 
 /// Copies text to the clipboard, and reads it.

@@ -1,6 +1,6 @@
 use std::rc::{Rc, Weak};
 
-use crate::hooks::state::owned_scope::OwnedScope;
+use crate::hooks::shared::OwnedScope;
 use crate::prelude::*;
 
 /// Work that several hooks need, which lasts from the first of them to the last.

@@ -188,11 +188,6 @@ pub(super) fn system_time() -> SystemTime {
     SystemTime::UNIX_EPOCH + Duration::from_millis(js_sys::Date::now() as u64)
 }
 
-/// From 0 to 1.
-pub(super) fn random() -> f64 {
-    js_sys::Math::random()
-}
-
 /// `None` if the charset is unknown, and `Some(None)` if the bytes are not valid in it.
 pub(super) fn decode(charset: &str, bytes: &[u8]) -> Option<Option<String>> {
     let options = object([("fatal", true.into()), ("ignoreBOM", true.into())]);

@@ -9,13 +9,14 @@ use std::time::Duration;
 
 use super::options::Policy;
 use super::turn::Turn;
-use super::{Attempt, ConnectionError, ConnectionStatus, Settings, backoff};
+use super::{Attempt, ConnectionError, ConnectionStatus, Settings};
 use crate::hooks::http::race::race;
+use crate::hooks::shared::{Backoff, LONGEST_PAUSE};
 use crate::hooks::{HttpHeaders, use_online};
 use crate::prelude::*;
 
-/// The most that a `Retry-After` can hold the next attempt back.
-const LONGEST_PAUSE: Duration = Duration::from_secs(5 * 60);
+/// So that a zero, from an option or from a server, cannot spin.
+const SHORTEST_WAIT: Duration = Duration::from_millis(10);
 
 /// What is said over a connection.
 pub(crate) trait Protocol: Copy + 'static {
@@ -191,7 +192,12 @@ impl<P: Protocol> Running<P> {
         };
         let asked = self.protocol.asked_wait();
         let least = asked.max(pause.map(|pause| pause.min(LONGEST_PAUSE)));
-        let wait = backoff::wait(asked.unwrap_or(policy.backoff), retries);
+        let first = asked.unwrap_or(policy.backoff).max(SHORTEST_WAIT);
+        let wait = Backoff {
+            first,
+            jitter: true,
+        }
+        .wait(retries);
         Some(wait.max(least.unwrap_or_default()))
     }
 }

@@ -1,7 +1,6 @@
 //! Keeping a connection up: what `use_event_source` and `use_websocket` share.
 
 mod attempt;
-mod backoff;
 mod error;
 mod machine;
 mod options;

@@ -11,7 +11,6 @@ mod socket;
 mod tls;
 
 use std::error::Error;
-use std::hash::{BuildHasher, RandomState};
 use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
@@ -117,11 +116,6 @@ fn parse(url: &str) -> Result<Url, FetchError> {
 
 pub(super) fn system_time() -> SystemTime {
     SystemTime::now()
-}
-
-/// From 0 to 1. Each `RandomState` has keys of its own, which is enough for jitter.
-pub(super) fn random() -> f64 {
-    f64::from(RandomState::new().hash_one(()) as u32) / f64::from(u32::MAX)
 }
 
 /// `None` if the charset is unknown, and `Some(None)` if the bytes are not valid in it.

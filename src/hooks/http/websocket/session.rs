@@ -10,7 +10,7 @@ use crate::hooks::http::channel::Channel;
 use crate::hooks::http::connection::{Attempt, Ending, Protocol};
 use crate::hooks::http::headers::is_token;
 use crate::hooks::http::race::race;
-use crate::hooks::time::timer::SHORTEST_PERIOD;
+use crate::hooks::shared::SHORTEST_PERIOD;
 use crate::hooks::{ConnectionError, FetchError, HttpRequest};
 use crate::prelude::*;
 

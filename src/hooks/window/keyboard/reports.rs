@@ -2,7 +2,7 @@
 
 use super::{Keystroke, PageUse, Shortcut};
 use crate::hooks::HostWindow;
-use crate::hooks::state::first_panic::FirstPanic;
+use crate::hooks::shared::FirstPanic;
 use crate::prelude::*;
 
 /// The keyboard, for a host.

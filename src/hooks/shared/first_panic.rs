@@ -4,16 +4,16 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 /// Holds a panic back until the other rows or handlers have had their turn, as the runtime does
 /// for effects.
 #[derive(Default)]
-pub(in crate::hooks) struct FirstPanic(Option<Box<dyn Any + Send>>);
+pub(crate) struct FirstPanic(Option<Box<dyn Any + Send>>);
 
 impl FirstPanic {
-    pub(in crate::hooks) fn catch<R>(&mut self, f: impl FnOnce() -> R) -> Option<R> {
+    pub(crate) fn catch<R>(&mut self, f: impl FnOnce() -> R) -> Option<R> {
         catch_unwind(AssertUnwindSafe(f))
             .map_err(|panic| _ = self.0.get_or_insert(panic))
             .ok()
     }
 
-    pub(in crate::hooks) fn resume(self) {
+    pub(crate) fn resume(self) {
         if let Some(panic) = self.0 {
             resume_unwind(panic);
         }
