@@ -80,17 +80,21 @@ pub use writable::writable;
 /// with the same methods.
 pub type Instant = tasks::platform::Instant;
 
-/// What the macros expand to. Not public API.
+/// What the macros expand to, and what only the ready-made hooks need. Not public API.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::action::Action;
+    pub use crate::app::app_local;
     pub use crate::engine::Setup;
     pub use crate::identity::Identity;
     pub use crate::mount::enter;
     pub use crate::store::{missing, missing_stored, store, store_of_view};
+    pub use crate::tasks::cause::{Cause, Work};
     #[cfg(all(
         feature = "tokio",
         not(all(target_family = "wasm", target_os = "unknown"))
     ))]
     pub use crate::tasks::reactor::io_runtime;
+    pub use crate::tasks::running::Awaiter;
+    pub use crate::warnings::warn_if_its_maker_reads;
 }

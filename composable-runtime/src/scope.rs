@@ -20,7 +20,7 @@ use crate::handle::{handle, identified};
 /// # });
 /// ```
 pub struct Scope {
-    id: Id,
+    pub(crate) id: Id,
     local: Local,
 }
 

@@ -4,6 +4,8 @@ use std::cell::RefCell;
 use std::collections::HashSet;
 
 use crate::engine::{self, Acting, AppId, HOARD, Id, Kind, Place, origin};
+use crate::read_signal::ReadSignal;
+use crate::scope::Scope;
 use crate::tasks::platform;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -12,6 +14,7 @@ enum Mistake {
     SelfCancelled,
     DroppedByCleanup,
     Hoard,
+    ReadByMaker,
 }
 
 #[derive(Default)]
@@ -102,6 +105,26 @@ pub(crate) fn check_spawn(task: Id, place: Place) {
             format!(
                 "the task that a cleanup started at {place} is dropped unfinished, since its scope \
                  is ending. Read what it needs first, and start it with `spawn_detached`"
+            )
+        });
+    }
+}
+
+/// Before the async work of the hook that owns `hook` writes to `field`.
+#[inline(always)]
+pub fn warn_if_its_maker_reads<T>(hook: Scope, field: ReadSignal<T>) {
+    if let Some(maker) = engine::maker_that_reads(field.id) {
+        let hook = origin(hook.id);
+        warn(Mistake::ReadByMaker, hook.place, &|| {
+            let what = match engine::kind(maker) {
+                Some(Kind::Computed) => "computed",
+                _ => "effect",
+            };
+            format!(
+                "the hook {hook} is read by the {what} that made it, {}. Each answer runs that \
+                 {what} again, which ends the hook and starts another, without end. Make the hook \
+                 outside the {what}, and give it a source that changes",
+                origin(maker)
             )
         });
     }

@@ -1,6 +1,7 @@
 //! What a debug build observes, so that the layer above can warn. A release build observes nothing.
 
 use super::arena::{Id, Ix, NIL};
+use super::map::new_map;
 use super::node::{DYING, Kind};
 use super::{Runtime, with};
 
@@ -164,4 +165,32 @@ pub(crate) fn was_ended_by_rerun(task: Id) -> bool {
         Some(parent.kind == Kind::LastRun && !rt.graph.nodes[parent.parent].has(DYING))
     };
     IS_ON && with(is_so) == Some(true)
+}
+
+/// The effect or computed whose last run made `signal`, if it also reads it, be it through computeds.
+/// A write to the signal then ends the signal.
+#[inline(always)]
+pub(crate) fn maker_that_reads(signal: Id) -> Option<Id> {
+    let find = |rt: &mut Runtime| {
+        rt.graph.nodes.get(signal)?;
+        let nodes = &rt.graph.nodes;
+        let can_run_again = |&ix: &Ix| matches!(nodes[ix].kind, Kind::Effect | Kind::Computed);
+        let makers = Vec::from_iter(rt.lineage(signal.ix()).filter(can_run_again));
+        if makers.is_empty() {
+            return None;
+        }
+        let (mut seen, mut due) = (new_map(), vec![signal.ix()]);
+        while let Some(read) = due.pop() {
+            for (_, link) in rt.graph.subs(read) {
+                if makers.contains(&link.sub) {
+                    return Some(nodes[link.sub].tag.id());
+                }
+                if nodes[link.sub].kind == Kind::Computed && seen.insert(link.sub, ()).is_none() {
+                    due.push(link.sub);
+                }
+            }
+        }
+        None
+    };
+    IS_ON.then(|| with(find)).flatten()
 }

@@ -3,12 +3,13 @@
 #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
 mod blocking;
 pub(crate) mod call;
+pub(crate) mod cause;
 pub(crate) mod clock;
 pub(crate) mod driver;
 mod hosts;
 mod mailbox;
 pub(crate) mod remote;
-mod running;
+pub(crate) mod running;
 pub(crate) mod skipping;
 pub(crate) mod sleep;
 pub(crate) mod task;

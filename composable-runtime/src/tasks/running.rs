@@ -1,12 +1,14 @@
 //! The untyped side of a task: its node, and one poll of it.
 
+use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::future;
 use std::pin::Pin;
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::{Context, Poll};
 
+use super::cause::{Cause, InTask, Work};
 use super::driver::Driver;
 use super::mailbox::Runnable;
 use crate::engine::{self, Acting, FirstPanic, Id, Kind, Place};
@@ -18,6 +20,28 @@ struct Running {
     future: RefCell<Option<Pin<Box<dyn Future<Output = ()>>>>>,
     scheduled: async_task::Task<(), AtomicBool>,
     driver: Rc<Driver>,
+    cause: Cell<Option<Work>>,
+    awaiter: Awaiter,
+}
+
+/// Tells whether anyone can still get a task's result.
+#[derive(Clone, Debug)]
+pub struct Awaiter(pub(super) Weak<dyn Any>);
+
+impl Awaiter {
+    /// That of the task that is being polled, if one is.
+    #[must_use]
+    pub fn of_this_task() -> Option<Self> {
+        let value = engine::value_of(Polling::task()?)?;
+        Some(value.downcast_ref::<Running>()?.awaiter.clone())
+    }
+
+    /// Whether the task's `Task` or `Call` has been dropped.
+    #[must_use]
+    pub fn has_left(&self) -> bool {
+        // The task itself has the other share of the place for its result.
+        self.0.strong_count() < 2
+    }
 }
 
 impl Drop for Running {
@@ -33,6 +57,7 @@ pub(super) fn make(
     place: Place,
     driver: Rc<Driver>,
     future: Pin<Box<dyn Future<Output = ()>>>,
+    awaiter: Awaiter,
 ) -> (Id, Runnable) {
     let id = engine::make_at(place, Kind::Task, None, None).expect("an app is current");
     let mailbox = driver.mailbox.clone();
@@ -46,6 +71,8 @@ pub(super) fn make(
         future: RefCell::new(Some(future)),
         scheduled,
         driver,
+        cause: Cell::new(Cause::current().work),
+        awaiter,
     };
     engine::set_value(id, Rc::new(running));
     (id, runnable)
@@ -75,8 +102,9 @@ impl Drop for Polling {
 }
 
 fn poll(id: Id, cx: &mut Context<'_>) -> Poll<()> {
+    let is_woken = Polling::task() != Some(id);
     // Only the first poll of an async action that a cleanup calls comes after disposal has begun.
-    if engine::is_disposed(id) && Polling::task() != Some(id) {
+    if engine::is_disposed(id) && is_woken {
         return Poll::Ready(());
     }
     let Some((value, entered)) = engine::begin_poll(id) else {
@@ -88,6 +116,7 @@ fn poll(id: Id, cx: &mut Context<'_>) -> Poll<()> {
         && let Some(future) = &mut *running.future.borrow_mut()
     {
         let (_polling, acting) = (Polling::start(Some(id)), Acting::start(id));
+        let _cause = InTask::start(&running.cause, is_woken);
         first.catch(|| state = running.driver.reactor.poll(future.as_mut(), cx));
         warnings::check_scope(&acting, id);
     }

@@ -7,7 +7,7 @@ use std::{error, fmt};
 
 use super::driver::Driver;
 use super::mailbox::Runnable;
-use super::running;
+use super::running::{self, Awaiter};
 use crate::engine::{self, AppId, Id, Place, Reads};
 use crate::handle::describe;
 use crate::warnings;
@@ -92,11 +92,12 @@ impl<T: 'static> Task<T> {
         };
         let outcome = Outcome::new(Some(driver.clone()));
         let ending = Ending(outcome.clone());
+        let awaiter = Awaiter(Rc::<Outcome<T>>::downgrade(&outcome));
         let future = Box::pin(async move {
             let ending = ending;
             ending.0.value.set(Some(future.await));
         });
-        let (id, runnable) = running::make(place, driver, future);
+        let (id, runnable) = running::make(place, driver, future, awaiter);
         (Self { id, outcome }, runnable)
     }
 

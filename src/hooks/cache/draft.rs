@@ -1,21 +1,13 @@
-//! Optimistic changes, which are kept apart from the loaded value and applied over it in order.
+//! Optimistic changes: their handle, and their beginning and end.
 
 use std::fmt;
 use std::hash::Hash;
 use std::rc::Rc;
 
-use super::entry::Entry;
-use super::machine::Machine;
+use super::entry::EntryRef;
 use super::table::Table;
-
-type Apply<T> = Rc<dyn Fn(&mut T)>;
-
-/// A committed change keeps its turn while others are open, so that a commit alters nothing shown.
-pub(super) struct Change<T> {
-    id: u64,
-    apply: Apply<T>,
-    is_committed: bool,
-}
+use super::value::DraftId;
+use crate::prelude::*;
 
 enum Ending<T> {
     RollBack,
@@ -66,6 +58,8 @@ impl<T> CacheDraft<T> {
     /// Puts the server's value in the place of the loaded one and of this change. Drafts that are
     /// still open show over it.
     ///
+    /// If a later draft has been ended in this way already, its value is the newer one, and stays.
+    ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
     /// # App::new().run(|| {
@@ -98,20 +92,13 @@ impl<T> fmt::Debug for CacheDraft<T> {
     }
 }
 
-impl<K, T, E> Entry<K, T, E> {
-    /// Stores a value in the place of the loaded one, the error and the committed changes. Gives
-    /// those, for the caller to drop once all is in order.
-    pub(super) fn supersede(&self, value: Rc<T>) -> impl Sized + use<K, T, E> {
-        let mut changes = self.changes.borrow_mut();
-        let committed = Vec::from_iter(changes.extract_if(.., |it| it.is_committed));
-        let error = self.error.replace(None);
-        (self.loaded.replace(Some(value)), error, committed)
-    }
-}
-
 impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T, E> {
-    pub(super) fn begin_draft(self: &Rc<Self>, key: &K, apply: Apply<T>) -> CacheDraft<T> {
-        let (entry, id) = (self.touch(key), self.serial());
+    pub(super) fn begin_draft(
+        self: &Rc<Self>,
+        key: &K,
+        change: impl Fn(&mut T) + 'static,
+    ) -> CacheDraft<T> {
+        let (entry, id, home) = (self.touch(key), self.serial(), self.home);
         // Made first, so that it rolls back if the change panics.
         let (table, drafted) = (Rc::downgrade(self), Rc::downgrade(&entry));
         let draft = CacheDraft(Some(Box::new(move |ending| {
@@ -119,62 +106,39 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
                 table.write(|table| table.end_draft(&entry, id, ending));
             }
         })));
-        entry.changes.borrow_mut().push(Change {
-            id,
-            apply: apply.clone(),
-            is_committed: false,
-        });
-        let edition = entry.edition.get();
-        self.tell(&entry, Machine::begin_draft);
-        // The cleanups of a load that this has cancelled may have drawn it already.
-        if entry.edition.get() == edition {
-            self.draw(&entry, entry.shown.get(), &[apply]);
+        // Whoever reads the key may be the one to call this.
+        let change = Rc::new(move |value: &mut T| batch(|| untrack(|| home.run(|| change(value)))));
+        let opened = self.change(&entry, || entry.value.open(id, change));
+        if entry.machine.get().is_starved_by_drafts() {
+            self.feed_fetches(&entry);
         }
+        self.tell(&entry, |machine| machine.begin_draft(entry.value.is_some()));
+        opened.apply();
         draft
     }
 
-    fn end_draft(self: &Rc<Self>, entry: &Rc<Entry<K, T, E>>, id: u64, ending: Ending<T>) {
-        let Some(at) = entry.changes.borrow().iter().position(|it| it.id == id) else {
+    fn end_draft(self: &Rc<Self>, entry: &EntryRef<K, T, E>, id: DraftId, ending: Ending<T>) {
+        let value = &entry.value;
+        if !value.is_open(id) {
             return;
-        };
-        let is_shown_already = matches!(ending, Ending::Commit);
-        let (mut _removed, mut _superseded) = (None, None);
-        if is_shown_already {
-            entry.changes.borrow_mut()[at].is_committed = true;
+        }
+        let (mut _removed, mut _replaced) = (None, None);
+        if matches!(ending, Ending::Commit) {
+            value.commit(id);
         } else {
-            _removed = Some(entry.changes.borrow_mut().remove(at));
+            _removed = Some(self.change(entry, || value.roll_back(id)));
         }
-        if let Ending::CommitWith(value) = ending {
-            _superseded = Some(entry.supersede(Rc::new(value)));
+        if let Ending::CommitWith(answer) = ending
+            && value.note_answer(id)
+        {
+            _replaced = Some(self.fill(entry, Rc::new(answer)));
         }
-        // Before any other change is applied again, so that one that panics holds no load up.
-        self.tell(entry, Machine::end_draft);
-        if !is_shown_already {
-            self.redraw(entry);
-        }
-        if entry.changes.borrow().iter().all(|it| it.is_committed) {
-            let _folded = (
-                entry.loaded.replace(entry.shown.get()),
-                entry.changes.take(),
-            );
-        }
-    }
-
-    /// Works out what the entry shows, from its loaded value and its changes.
-    pub(super) fn redraw(&self, entry: &Entry<K, T, E>) {
-        let changes = Vec::from_iter(entry.changes.borrow().iter().map(|it| it.apply.clone()));
-        self.draw(entry, entry.loaded.get(), &changes);
-    }
-
-    fn draw(&self, entry: &Entry<K, T, E>, mut value: Option<Rc<T>>, changes: &[Apply<T>]) {
-        let edition = entry.edition.get() + 1;
-        entry.edition.set(edition);
-        if let Some(value) = &mut value {
-            changes.iter().for_each(|apply| apply(Rc::make_mut(value)));
-        }
-        // Otherwise a change has written to its own key, and what that drew is newer.
-        if entry.edition.get() == edition {
-            self.show(entry, value);
+        let has_answer = _replaced.is_some();
+        // Before any change is applied again, so that one that panics holds no load up.
+        self.tell(entry, |machine| machine.end_draft(now(), has_answer));
+        // An outdated load's answer goes under the changes that are committed until it comes.
+        if entry.machine.get().outdated_load().is_none() {
+            value.fold();
         }
     }
 }

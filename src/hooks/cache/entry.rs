@@ -3,10 +3,11 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::draft::Change;
-use super::fetch::Promise;
-use super::idle::Place;
+use super::idle::{Listed, Place};
 use super::machine::Machine;
+use super::value::{Shared, Value};
+use super::waiting::Waiting;
+use crate::hooks::shared::{Pace, RunSlot};
 use crate::prelude::*;
 
 pub(super) type EntryRef<K, T, E> = Rc<Entry<K, T, E>>;
@@ -16,43 +17,37 @@ pub(super) struct Entry<K, T, E> {
     /// Entries are visited in the order they were made, so that a run can be repeated.
     pub(super) serial: u64,
     pub(super) machine: Cell<Machine>,
-    /// The value under the drafts.
-    pub(super) loaded: Shared<T>,
-    /// `loaded`, with each of `changes` applied.
-    pub(super) shown: Shared<T>,
+    pub(super) pace: RefCell<Pace>,
+    pub(super) value: Value<T>,
     pub(super) error: Shared<E>,
-    pub(super) changes: RefCell<Vec<Change<T>>>,
-    /// Counts the times that `shown` was worked out, to notice one inside another.
-    pub(super) edition: Cell<u64>,
-    /// What the waiting fetches share.
-    pub(super) promise: Shared<Promise<T, E>>,
-    /// The scope of the machine's load.
-    pub(super) load: Cell<Option<Scope>>,
-    /// Whether the loader of this key is on the stack.
-    pub(super) is_in_loader: Cell<bool>,
-    pub(super) place: RefCell<Option<Place<Self>>>,
+    pub(super) fetches: Waiting<T, E>,
+    /// Where the machine's load runs.
+    pub(super) slot: RunSlot,
     pub(super) is_evicted: Cell<bool>,
+    place: RefCell<Option<Place<Self>>>,
     news: Signal<()>,
 }
 
 impl<K, T, E> Entry<K, T, E> {
-    pub(super) fn new(key: K, serial: u64) -> Self {
+    pub(super) fn new(key: K, serial: u64, pace: Pace) -> Self {
         Self {
             key,
             serial,
             machine: Cell::default(),
-            loaded: Shared::default(),
-            shown: Shared::default(),
+            pace: RefCell::new(pace),
+            value: Value::new(),
             error: Shared::default(),
-            changes: RefCell::default(),
-            edition: Cell::new(0),
-            promise: Shared::default(),
-            load: Cell::new(None),
-            is_in_loader: Cell::new(false),
-            place: RefCell::new(None),
+            fetches: Waiting::new(),
+            slot: RunSlot::new(),
             is_evicted: Cell::new(false),
+            place: RefCell::new(None),
             news: signal(()),
         }
+    }
+
+    /// Whether the loader of this key is on the stack.
+    pub(super) fn is_in_loader(&self) -> bool {
+        self.slot.is_inside() && self.machine.get().is_in_flight()
     }
 
     /// Subscribes to all that a reader shows. False once the cache has ended.
@@ -70,27 +65,8 @@ impl<K, T, E> Entry<K, T, E> {
     }
 }
 
-/// A place for a value that is never borrowed for longer than it takes to count a reference.
-pub(super) struct Shared<T>(RefCell<Option<Rc<T>>>);
-
-impl<T> Default for Shared<T> {
-    fn default() -> Self {
-        Self(RefCell::new(None))
+impl<K, T, E> Listed for Entry<K, T, E> {
+    fn place(&self) -> &RefCell<Option<Place<Self>>> {
+        &self.place
     }
-}
-
-impl<T> Shared<T> {
-    pub(super) fn get(&self) -> Option<Rc<T>> {
-        self.0.borrow().clone()
-    }
-
-    /// Gives the old value, for the caller to drop once all is in order.
-    pub(super) fn replace(&self, value: Option<Rc<T>>) -> Option<Rc<T>> {
-        self.0.replace(value)
-    }
-}
-
-/// Values need not compare, so the same value is the same allocation.
-pub(super) fn is_identical<T>(old: &Option<Rc<T>>, new: &Option<Rc<T>>) -> bool {
-    old.as_ref().map(Rc::as_ptr) == new.as_ref().map(Rc::as_ptr)
 }

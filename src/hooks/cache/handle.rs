@@ -2,10 +2,11 @@ use std::borrow::Borrow;
 use std::hash::Hash;
 use std::rc::Rc;
 
-use super::load::Loader;
-use super::machine::{Leeway, Machine};
+use super::load::launcher;
+use super::machine::Leeway;
 use super::table::Table;
 use super::{CacheDraft, CacheOptions};
+use crate::hooks::shared::Ask;
 use crate::hooks::{use_online, use_visibility, use_window_focus};
 use crate::prelude::*;
 
@@ -56,15 +57,17 @@ pub fn use_cache_with<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clo
     options: CacheOptions<K, T, E>,
 ) -> Cache<K, T, E> {
     let CacheOptions { request, policy } = options;
-    let loader = Loader::new(loader, request.settings.attempts);
-    let table = stored(Table::new(loader, policy));
+    let mut attempts = request.settings.attempts;
+    attempts.is_read = true;
+    let backoff = attempts.backoff;
+    let table = stored(Table::new(launcher(loader, attempts), backoff, policy));
 
     let reload_when = |is_back: ReadSignal<bool>| {
         watch(is_back, move |&is_back, _| {
             if is_back {
                 table.get().write(|table| {
                     for entry in table.select(|entry| entry.machine.get().is_wanted()) {
-                        table.ask(&entry, Leeway::None);
+                        table.load_unless_fresh(&entry, Ask::Window, Leeway::None);
                     }
                 });
             }
@@ -152,7 +155,7 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clone + 'static> Cac
     /// assert_eq!(squares.get(&3), Some(9));
     /// ```
     pub fn prefetch(self, key: K) {
-        self.write(|table| table.ask(&table.touch(&key), Leeway::All));
+        self.write(|table| table.load_unless_fresh(&table.touch(&key), Ask::Again, Leeway::All));
     }
 
     /// Makes the key stale, and drops any answer that was asked for earlier. It loads now if a
@@ -177,7 +180,7 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clone + 'static> Cac
     where
         K: Borrow<Q>,
     {
-        self.write(|table| (table.find(key)).inspect(|it| table.tell(it, Machine::invalidate)));
+        self.write(|table| (table.find(key)).inspect(|it| table.invalidate(it)));
     }
 
     /// [Invalidates](Self::invalidate) the keys for which `matches` holds.
@@ -197,7 +200,7 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clone + 'static> Cac
     pub fn invalidate_where(self, mut matches: impl FnMut(&K) -> bool) {
         self.write(|table| {
             for entry in table.select(|entry| matches(&entry.key)) {
-                table.tell(&entry, Machine::invalidate);
+                table.invalidate(&entry);
             }
         });
     }
@@ -238,8 +241,7 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clone + 'static> Cac
     /// # });
     /// ```
     pub fn optimistic(self, key: K, change: impl Fn(&mut T) + 'static) -> CacheDraft<T> {
-        (self.write(|table| table.begin_draft(&key, Rc::new(change))))
-            .unwrap_or_else(CacheDraft::void)
+        (self.write(|table| table.begin_draft(&key, change))).unwrap_or_else(CacheDraft::void)
     }
 
     /// Forgets one key, as [`clear`](Self::clear) does all.

@@ -5,8 +5,12 @@
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-use super::entry::{Entry, EntryRef};
 use crate::Instant;
+
+/// What can be in the list.
+pub(super) trait Listed: Sized {
+    fn place(&self) -> &RefCell<Option<Place<Self>>>;
+}
 
 pub(super) struct Place<N> {
     since: Instant,
@@ -14,12 +18,12 @@ pub(super) struct Place<N> {
     newer: Weak<N>,
 }
 
-pub(super) struct Idle<K, T, E> {
-    oldest: RefCell<Weak<Entry<K, T, E>>>,
-    newest: RefCell<Weak<Entry<K, T, E>>>,
+pub(super) struct Idle<N> {
+    oldest: RefCell<Weak<N>>,
+    newest: RefCell<Weak<N>>,
 }
 
-impl<K, T, E> Idle<K, T, E> {
+impl<N: Listed> Idle<N> {
     pub(super) fn new() -> Self {
         Self {
             oldest: RefCell::default(),
@@ -28,43 +32,55 @@ impl<K, T, E> Idle<K, T, E> {
     }
 
     /// With the time of its last use.
-    pub(super) fn oldest(&self) -> Option<(EntryRef<K, T, E>, Instant)> {
+    pub(super) fn oldest(&self) -> Option<(Rc<N>, Instant)> {
         let entry = self.oldest.borrow().upgrade()?;
-        let since = entry.place.borrow().as_ref()?.since;
+        let since = entry.place().borrow().as_ref()?.since;
         Some((entry, since))
     }
 
     /// An entry that is listed already keeps its place.
-    pub(super) fn add(&self, entry: &Rc<Entry<K, T, E>>) {
-        if entry.place.borrow().is_some() {
+    pub(super) fn add(&self, entry: &Rc<N>) {
+        if entry.place().borrow().is_some() {
             return;
         }
         let older = self.newest.replace(Rc::downgrade(entry));
         self.set_newer(&older, Rc::downgrade(entry));
-        entry.place.replace(Some(Place {
+        entry.place().replace(Some(Place {
             since: crate::now(),
             older,
             newer: Weak::new(),
         }));
     }
 
-    pub(super) fn remove(&self, entry: &Entry<K, T, E>) {
-        if let Some(Place { older, newer, .. }) = entry.place.take() {
+    pub(super) fn remove(&self, entry: &N) {
+        if let Some(Place { older, newer, .. }) = entry.place().take() {
             self.set_newer(&older, newer.clone());
             self.set_older(&newer, older);
         }
     }
 
-    fn set_newer(&self, of: &Weak<Entry<K, T, E>>, newer: Weak<Entry<K, T, E>>) {
+    fn set_newer(&self, of: &Weak<N>, newer: Weak<N>) {
         match of.upgrade() {
-            Some(entry) => _ = entry.place.borrow_mut().as_mut().map(|it| it.newer = newer),
+            Some(entry) => {
+                _ = entry
+                    .place()
+                    .borrow_mut()
+                    .as_mut()
+                    .map(|it| it.newer = newer)
+            }
             None => _ = self.oldest.replace(newer),
         }
     }
 
-    fn set_older(&self, of: &Weak<Entry<K, T, E>>, older: Weak<Entry<K, T, E>>) {
+    fn set_older(&self, of: &Weak<N>, older: Weak<N>) {
         match of.upgrade() {
-            Some(entry) => _ = entry.place.borrow_mut().as_mut().map(|it| it.older = older),
+            Some(entry) => {
+                _ = entry
+                    .place()
+                    .borrow_mut()
+                    .as_mut()
+                    .map(|it| it.older = older)
+            }
             None => _ = self.newest.replace(older),
         }
     }

@@ -1,126 +1,124 @@
-//! One load of one key: a scope of the cache's, with one task.
+//! One load of one key, from its wait to its outcome.
 
-use std::future::{pending, poll_fn};
+use std::cell::Cell;
+use std::future::pending;
 use std::hash::Hash;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::pin::{Pin, pin};
 use std::rc::Rc;
+use std::time::Duration;
 
-use super::entry::Entry;
+use super::entry::EntryRef;
 use super::machine::{LoadId, Machine};
-use super::table::Table;
-use crate::hooks::requests::attempts::Attempts;
+use super::table::{Launch, Table};
+use crate::hooks::requests::attempts::{Attempts, Sender};
+use crate::hooks::shared::{Ask, Network, race};
 use crate::prelude::*;
 
-type Attempt<T, E> = Pin<Box<dyn Future<Output = Result<T, E>>>>;
-
-/// The user's function, with its type left behind so that a store can name the cache's.
-pub(super) struct Loader<K, T, E> {
-    attempt: Box<dyn Fn(K) -> Attempt<T, E>>,
+/// Leaves the loader's type behind, so that a store can name the cache's.
+pub(super) fn launcher<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static>(
+    loader: impl AsyncFn(K) -> Result<T, E> + 'static,
     attempts: Attempts<E>,
-}
-
-impl<K: 'static, T, E> Loader<K, T, E> {
-    pub(super) fn new(
-        loader: impl AsyncFn(K) -> Result<T, E> + 'static,
-        attempts: Attempts<E>,
-    ) -> Self {
-        let loader = Rc::new(loader);
-        let attempt = Box::new(move |key| -> Attempt<T, E> {
-            let loader = loader.clone();
-            Box::pin(async move { loader(key).await })
-        });
-        Self { attempt, attempts }
-    }
-}
-
-impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T, E> {
-    pub(super) fn launch(self: &Rc<Self>, entry: &Rc<Entry<K, T, E>>, id: LoadId) -> Scope {
-        let load = Load {
-            table: self.clone(),
+) -> Launch<K, T, E> {
+    let shared = Rc::new((loader, attempts));
+    Box::new(move |table, entry, id| {
+        let load = Rc::new(Load {
+            table: table.clone(),
             entry: entry.clone(),
             id,
-        };
-        let scope = Scope::new();
-        scope.run(|| spawn(load.run()));
-        scope
-    }
-
-    /// Ends the entry's load with this outcome.
-    pub(super) fn land(self: &Rc<Self>, entry: &Rc<Entry<K, T, E>>, outcome: Result<Rc<T>, Rc<E>>) {
-        entry.answer_fetches(Some(outcome.clone()));
-        match outcome {
-            Ok(value) => self.fill(entry, value, |machine| machine.succeed(now())),
-            Err(error) => {
-                let _old = entry.error.replace(Some(error));
-                self.tell(entry, Machine::stop);
-            }
-        }
-    }
+            has_begun: Cell::new(false),
+        });
+        let (shared, broken) = (shared.clone(), load.clone());
+        let work = |_| async move { load.run(&shared.0, &shared.1).await };
+        entry.slot.start(work, move |_| broken.give_up());
+    })
 }
 
-struct Load<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> {
+struct Load<K, T, E> {
     table: Rc<Table<K, T, E>>,
-    entry: Rc<Entry<K, T, E>>,
+    entry: EntryRef<K, T, E>,
     id: LoadId,
+    has_begun: Cell<bool>,
 }
 
 impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Load<K, T, E> {
-    async fn run(self) {
-        let Loader { attempt, attempts } = &self.table.loader;
-        let (send, attempt) = (async || self.send().await, |key| attempt(key));
-        let mut work = pin!(attempts.repeat(send, || self.rest(), &attempt));
-        let outcome = poll_fn(|cx| {
-            self.entry.is_in_loader.set(true);
-            let polled = catch_unwind(AssertUnwindSafe(|| work.as_mut().poll(cx)));
-            self.entry.is_in_loader.set(false);
-            // Left to `drop`, the readers' effects would run while the thread unwinds.
-            polled.unwrap_or_else(|panic| {
-                self.give_up();
-                resume_unwind(panic)
-            })
-        })
-        .await;
+    async fn run(&self, loader: &impl AsyncFn(K) -> Result<T, E>, attempts: &Attempts<E>) {
+        let hold = self.entry.pace.borrow().hold();
+        if let Some(hold) = hold {
+            Network::current().sleep(hold).await;
+            self.entry.pace.borrow_mut().release();
+        }
+        let outcome = race(attempts.make(self, loader), self.lose_patience()).await;
         if self.is_current() {
             let outcome = outcome.map(Rc::new).map_err(Rc::new);
             self.table.write(|table| table.land(&self.entry, outcome));
         }
     }
 
-    async fn send(&self) -> K {
-        if !self.entry.machine.get().may_send(self.id) {
-            self.give_up();
-            pending::<()>().await;
+    /// Drops a load that was left to finish, if it is outdated and takes too long.
+    async fn lose_patience<R>(&self) -> R {
+        let patience = self.entry.machine.get().patience();
+        while !patience.is_zero() && self.is_current() {
+            sleep(patience).await;
+            if self.entry.machine.get().outdated_load() == Some(self.id) {
+                (self.table).write(|table| table.ask(&self.entry, Ask::Anew, Machine::start_over));
+            }
         }
-        self.entry.key.clone()
-    }
-
-    /// Whether a failure is worth another attempt to anyone.
-    fn rest(&self) -> bool {
-        if self.is_current() {
-            (self.table).write(|table| table.tell(&self.entry, Machine::withdraw));
-        }
-        self.entry.machine.get().may_send(self.id)
+        pending().await
     }
 
     fn is_current(&self) -> bool {
         self.entry.machine.get().load() == Some(self.id)
     }
 
+    /// Tells the machine, and then says whether anyone still wants an attempt.
+    fn tell(&self, event: impl FnOnce(&mut Machine)) -> bool {
+        if self.is_current() {
+            self.entry.fetches.cancel_those_left_over();
+            self.table.write(|table| table.tell(&self.entry, event));
+        }
+        self.entry.machine.get().may_send(self.id)
+    }
+
     /// Ends the load with no outcome, and so cancels its task.
     fn give_up(&self) {
         if self.is_current() {
-            self.table.write(|table| {
-                self.entry.answer_fetches(None);
-                table.tell(&self.entry, Machine::stop);
-            });
+            self.entry.fetches.answer_all(&None);
+            self.tell(Machine::stop);
         }
     }
 }
 
-/// The task of a loader that awaits a cancelled call is dropped while its load is still wanted.
-impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Drop for Load<K, T, E> {
-    fn drop(&mut self) {
-        self.give_up();
+impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Sender<K> for Load<K, T, E> {
+    async fn send(&self) -> K {
+        let mut is_sent = false;
+        let may_send = self.tell(|machine| {
+            is_sent = machine.may_send(self.id);
+            if is_sent {
+                if !self.has_begun.replace(true) {
+                    self.entry.pace.borrow_mut().begin();
+                }
+                machine.send(now());
+            }
+        });
+        // An effect that saw a hidden load go out may have dropped it.
+        if !is_sent || !may_send {
+            self.give_up();
+            pending::<()>().await;
+        }
+        if !self.entry.value.is_some() {
+            // The answer will hold what has been committed so far.
+            self.entry.value.fold();
+        }
+        self.entry.key.clone()
+    }
+
+    fn may_retry(&self, pause: Duration) -> bool {
+        if self.is_current() {
+            self.entry.pace.borrow_mut().fail(pause);
+        }
+        self.tell(Machine::rest)
+    }
+
+    fn interrupt(&self) {
+        self.tell(Machine::rest);
     }
 }

@@ -132,6 +132,7 @@ impl<K, T, E> CacheOptions<K, T, E> {
         retry: u32;
         retry_if: impl Fn(&E) -> bool + 'static;
         backoff: Duration;
+        jitter: bool;
         timeout: impl Into<TimeLimit<E>>;
     }
 }

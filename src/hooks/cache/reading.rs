@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::entry::{Entry, EntryRef};
 use super::machine::{Leeway, Machine, Role};
 use super::table::Table;
+use crate::hooks::shared::Ask;
 
 /// Each entry here has been joined, and is left when the reader moves on or ends.
 pub(super) struct Reading<K, T, E> {
@@ -33,7 +34,7 @@ impl<K, T, E> Default for Reading<K, T, E> {
 }
 
 /// These subscribe the caller to the entries that they look at.
-impl<K, T, E> Reading<K, T, E> {
+impl<K, T: Clone + 'static, E> Reading<K, T, E> {
     fn own_value(&self) -> Option<Rc<T>> {
         value_of(&self.current.as_ref()?.0)
     }
@@ -65,11 +66,11 @@ impl<K, T, E> Reading<K, T, E> {
 }
 
 /// Once the cache has ended no draft can roll back, so none shows.
-fn value_of<K, T, E>(entry: &Entry<K, T, E>) -> Option<Rc<T>> {
+fn value_of<K, T: Clone + 'static, E>(entry: &Entry<K, T, E>) -> Option<Rc<T>> {
     if entry.follow() {
-        entry.shown.get()
+        entry.value.shown()
     } else {
-        entry.loaded.get()
+        entry.value.loaded()
     }
 }
 
@@ -87,11 +88,11 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
             let entry = self.touch(key);
             self.tell(&entry, |machine| machine.join(role));
             if role == Role::Asks {
-                self.ask(&entry, Leeway::Next);
+                self.load_unless_fresh(&entry, Ask::Reader, Leeway::Next);
             }
-            if keep_previous && entry.shown.get().is_none() {
+            if keep_previous && !entry.value.is_some() {
                 let mut held = old.current.iter().map(|it| &it.0).chain(&old.previous);
-                new.previous = held.find(|it| it.shown.get().is_some()).cloned();
+                new.previous = held.find(|it| it.value.is_some()).cloned();
             }
             new.current = Some((entry, role));
         }

@@ -5,26 +5,32 @@ use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::hash::Hash;
 use std::rc::Rc;
+use std::time::Duration;
 
-use super::entry::{Entry, is_identical};
+use super::entry::{Entry, EntryRef};
+use super::failures::Failures;
 use super::followers::Followers;
 use super::idle::Idle;
-use super::load::Loader;
-use super::machine::{Leeway, Machine};
+use super::machine::{Leeway, LoadId, Machine};
 use super::options::Policy;
-use crate::hooks::shared::{Timer, shrink};
+use crate::hooks::shared::{Ask, Backoff, Timer, shrink};
 use crate::prelude::*;
 
 type Entries<K, T, E> = HashMap<K, Rc<Entry<K, T, E>>>;
 
+/// Starts the task of a load, in the entry's slot.
+pub(super) type Launch<K, T, E> = Box<dyn Fn(&Rc<Table<K, T, E>>, &EntryRef<K, T, E>, LoadId)>;
+
 /// Every entry is in use, or else has a value and is in `idle`.
 pub(super) struct Table<K, T, E> {
-    pub(super) loader: Loader<K, T, E>,
+    launch: Launch<K, T, E>,
+    backoff: Backoff,
     pub(super) home: Scope,
     policy: Policy,
     entries: RefCell<Entries<K, T, E>>,
     serials: Cell<u64>,
-    idle: Idle<K, T, E>,
+    idle: Idle<Entry<K, T, E>>,
+    failures: RefCell<Failures>,
     followers: Followers,
     /// Set for no later than the oldest idle entry's end. A hit leaves it be.
     sweeper: Timer,
@@ -32,15 +38,17 @@ pub(super) struct Table<K, T, E> {
 }
 
 impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T, E> {
-    pub(super) fn new(loader: Loader<K, T, E>, policy: Policy) -> Rc<Self> {
+    pub(super) fn new(launch: Launch<K, T, E>, backoff: Backoff, policy: Policy) -> Rc<Self> {
         let home = Scope::new();
         Rc::new(Self {
-            loader,
+            launch,
+            backoff,
             home,
             policy,
             entries: RefCell::default(),
             serials: Cell::new(0),
             idle: Idle::new(),
+            failures: RefCell::default(),
             followers: Followers::new(),
             sweeper: home.run(Timer::new),
             is_sweep_due: Cell::new(false),
@@ -62,7 +70,7 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
         K: Borrow<Q>,
     {
         self.followers.follow(key, self.home);
-        self.find(key)?.shown.get()
+        self.find(key)?.value.shown()
     }
 
     pub(super) fn find<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<Rc<Entry<K, T, E>>>
@@ -78,7 +86,11 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
             self.idle.remove(&entry);
             return entry;
         }
-        let (entry, key) = (Rc::new(Entry::new(key.clone(), self.serial())), key.clone());
+        let pace = self.failures.borrow_mut().pace_of(key);
+        let (entry, key) = (
+            Rc::new(Entry::new(key.clone(), self.serial(), pace)),
+            key.clone(),
+        );
         self.entries.borrow_mut().insert(key, entry.clone());
         entry
     }
@@ -104,100 +116,188 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
     /// Gives an event to the entry's machine, and makes the rest agree with the result.
     pub(super) fn tell(
         self: &Rc<Self>,
-        entry: &Rc<Entry<K, T, E>>,
+        entry: &EntryRef<K, T, E>,
+        event: impl FnOnce(&mut Machine),
+    ) {
+        self.ask(entry, Ask::Again, event);
+    }
+
+    /// As `tell`. If the event starts a load, `ask` is why.
+    pub(super) fn ask(
+        self: &Rc<Self>,
+        entry: &EntryRef<K, T, E>,
+        ask: Ask,
         event: impl FnOnce(&mut Machine),
     ) {
         let before = entry.machine.get();
         let mut after = before;
+        after.count_fetches(entry.fetches.len());
         event(&mut after);
+        if after.load().is_some() && after.load() != before.load() && !after.is_polling() {
+            self.pace(entry, ask, &before, &mut after);
+        }
         entry.machine.set(after);
         self.follow_machine(entry, &before, &after);
     }
 
+    /// Holds a new load back, if a loop may have asked for it.
+    fn pace(&self, entry: &Entry<K, T, E>, ask: Ask, before: &Machine, after: &mut Machine) {
+        let mut pace = entry.pace.borrow_mut();
+        pace.ask(ask, self.backoff);
+        if pace.hold().is_none() {
+            return;
+        }
+        after.withdraw();
+        if ask != Ask::Reader || before.visible_load().is_some() {
+            return;
+        }
+        if entry.error.get().is_some() {
+            after.hide();
+        } else if !pace.is_failing() && !after.is_invalid() {
+            // The value has only just come. To load it later would keep the loop going.
+            after.stop();
+        }
+    }
+
     fn follow_machine(
         self: &Rc<Self>,
-        entry: &Rc<Entry<K, T, E>>,
+        entry: &EntryRef<K, T, E>,
         before: &Machine,
         after: &Machine,
     ) {
         if entry.is_evicted.get() {
             return;
         }
-        let (mut old_load, mut _old_error) = (None, None);
-        if before.load() != after.load() {
-            old_load = (entry.load).replace(after.load().map(|id| self.launch(entry, id)));
-            if after.load().is_some() && !after.is_polling() {
-                _old_error = entry.error.replace(None);
-            }
+        let mut _old_error = None;
+        let has_new_face = before.visible_load() != after.visible_load();
+        if has_new_face && after.visible_load().is_some() && !after.is_polling() {
+            _old_error = entry.error.replace(None);
         }
-        if before.load() != after.load() || before.is_resting() != after.is_resting() {
+        if has_new_face || before.load() != after.load() || before.is_busy() != after.is_busy() {
             entry.announce();
         }
         if after.is_in_use() {
             self.idle.remove(entry);
-        } else if entry.loaded.get().is_some() {
+        } else if entry.value.is_some() {
             self.idle.add(entry);
         } else {
             self.evict(entry);
         }
         // Last, because a load's cleanups may use the cache.
-        old_load.inspect(|scope| scope.dispose());
+        match after.load() {
+            load if load == before.load() => {}
+            Some(id) => (self.launch)(self, entry, id),
+            None => entry.slot.cancel(),
+        }
     }
 
-    /// Loads the key, unless it is fresh.
-    pub(super) fn ask(self: &Rc<Self>, entry: &Rc<Entry<K, T, E>>, leeway: Leeway) {
+    pub(super) fn load_unless_fresh(
+        self: &Rc<Self>,
+        entry: &EntryRef<K, T, E>,
+        ask: Ask,
+        leeway: Leeway,
+    ) {
         let is_stale = !self.is_fresh(entry);
-        self.tell(entry, |machine| {
+        let is_held = is_stale && entry.pace.borrow().hold().is_some();
+        self.ask(entry, ask, |machine| {
             if is_stale {
-                machine.ask(leeway);
+                machine.ask(leeway, is_held && !machine.is_in_flight());
             }
         });
     }
 
-    /// Stores and shows a value, and then tells `event`.
-    pub(super) fn fill(
-        self: &Rc<Self>,
-        entry: &Rc<Entry<K, T, E>>,
-        value: Rc<T>,
-        event: impl FnOnce(&mut Machine),
-    ) {
-        let _old = entry.supersede(value);
-        self.redraw(entry);
-        self.tell(entry, event);
+    pub(super) fn invalidate(self: &Rc<Self>, entry: &EntryRef<K, T, E>) {
+        Self::note_if_loader_gives_up(entry);
+        self.tell(entry, |machine| machine.invalidate(now()));
+    }
+
+    pub(super) fn forget(self: &Rc<Self>, entry: &EntryRef<K, T, E>) {
+        Self::note_if_loader_gives_up(entry);
+        let _old = (
+            self.change(entry, || entry.value.clear()),
+            entry.error.replace(None),
+        );
+        entry.fetches.note_clear();
+        self.tell(entry, Machine::clear);
+    }
+
+    /// A loader that drops its own load, as one does that signs out on a 401, has failed.
+    fn note_if_loader_gives_up(entry: &Entry<K, T, E>) {
+        if entry.is_in_loader() {
+            entry.pace.borrow_mut().fail(Duration::ZERO);
+        }
     }
 
     pub(super) fn set(self: &Rc<Self>, key: &K, value: T) {
         let (entry, value) = (self.touch(key), Rc::new(value));
-        if entry.is_in_loader.get() && entry.machine.get().load().is_some() {
+        if entry.is_in_loader() {
             // Every load would do the same, so a fetch that waited for the next would never end.
-            self.land(&entry, Ok(value));
-        } else {
-            self.fill(&entry, value, |machine| machine.set(now()));
+            return self.land(&entry, Ok(value));
+        }
+        let _old = self.fill(&entry, value);
+        if entry.machine.get().is_starving() {
+            self.feed_fetches(&entry);
+        }
+        self.tell(&entry, |machine| machine.set(now()));
+    }
+
+    /// Ends the entry's load with this outcome.
+    pub(super) fn land(self: &Rc<Self>, entry: &EntryRef<K, T, E>, outcome: Result<Rc<T>, Rc<E>>) {
+        let machine = entry.machine.get();
+        (entry.fetches).answer_from(machine.load(), &Some(outcome.clone()));
+        let came_at = outcome.is_ok().then(now);
+        let (mut _filled, mut _underlaid, mut _error) = (None, None, None);
+        match outcome {
+            // It may have been asked for before the changes that were committed meanwhile.
+            Ok(value) if machine.outdated_load().is_some() => {
+                _underlaid = Some(self.change(entry, || entry.value.underlay(value)));
+                _error = entry.error.replace(None);
+            }
+            Ok(value) => _filled = Some(self.fill(entry, value)),
+            Err(error) => _error = entry.error.replace(Some(error)),
+        }
+        match came_at {
+            Some(_) => entry.pace.borrow_mut().succeed(self.backoff),
+            None => entry.pace.borrow_mut().fail(Duration::ZERO),
+        }
+        self.tell(entry, |machine| machine.land(came_at));
+    }
+
+    /// Gives the fetches of a starving key the value that it has, since no load gets to finish.
+    pub(super) fn feed_fetches(&self, entry: &Entry<K, T, E>) {
+        if entry.fetches.len() > 0
+            && let Some(value) = entry.value.without_open_drafts()
+        {
+            entry.fetches.answer_all(&Some(Ok(value)));
         }
     }
 
-    pub(super) fn forget(self: &Rc<Self>, entry: &Rc<Entry<K, T, E>>) {
-        let _old = (
-            entry.loaded.replace(None),
-            entry.shown.get(),
+    /// Stores a value in the place of the loaded one, the error and the committed changes. Gives
+    /// those, for the caller to drop once all is in order.
+    pub(super) fn fill(&self, entry: &Entry<K, T, E>, value: Rc<T>) -> impl Sized + use<K, T, E> {
+        (
+            self.change(entry, || entry.value.replace(value)),
             entry.error.replace(None),
-            entry.changes.take(),
-        );
-        self.redraw(entry);
-        self.tell(entry, Machine::clear);
+        )
     }
 
-    pub(super) fn show(&self, entry: &Entry<K, T, E>, value: Option<Rc<T>>) {
-        let old = entry.shown.replace(value);
+    /// Makes a change to the entry's value, and wakes those who show it.
+    pub(super) fn change<R>(&self, entry: &Entry<K, T, E>, change: impl FnOnce() -> R) -> R {
+        let had_value = entry.value.is_some();
+        let result = change();
         entry.announce();
-        if !is_identical(&old, &entry.shown.get()) {
+        if had_value || entry.value.is_some() {
             self.followers.wake(&entry.key);
         }
+        result
     }
 
     fn evict(&self, entry: &Entry<K, T, E>) {
         self.idle.remove(entry);
         entry.retire();
+        self.failures
+            .borrow_mut()
+            .keep(&entry.key, *entry.pace.borrow());
         let mut entries = self.entries.borrow_mut();
         let _removed = entries.remove_entry(&entry.key);
         shrink(&mut entries);
@@ -206,13 +306,14 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
         if is_empty && self.is_sweep_due.replace(false) {
             self.sweeper.cancel();
         }
-        if entry.shown.get().is_some() {
+        if entry.value.is_some() {
             self.followers.wake(&entry.key);
         }
     }
 
     /// Keeps to the capacity, and sees that a sweep is to come.
     fn trim(self: &Rc<Self>) {
+        self.failures.borrow_mut().sweep(self.backoff.first);
         while self.entries.borrow().len() > self.policy.capacity
             && let Some((entry, _)) = self.idle.oldest()
         {

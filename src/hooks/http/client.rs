@@ -4,7 +4,9 @@ use std::pin::Pin;
 use std::rc::Rc;
 
 use super::error::{Outlook, causes};
+use super::retry;
 use super::{FetchError, HttpRequest, HttpResponse, platform, redact};
+use crate::hooks::requests::attempts::note_write;
 use crate::prelude::*;
 
 /// What carries requests to a server. Implement it to put another HTTP library, or a fake, under
@@ -168,6 +170,9 @@ impl HttpClient {
     /// status still gets through.
     pub async fn send(&self, request: HttpRequest) -> Result<HttpResponse, FetchError> {
         let request = request.checked()?;
+        if !retry::is_read(&request) {
+            note_write();
+        }
         let (url, limit) = (request.url.clone(), request.max_body);
         let mut response = (self.0)(request)
             .await

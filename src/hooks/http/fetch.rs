@@ -29,6 +29,7 @@ use crate::prelude::*;
 /// });
 /// ```
 #[composable]
+#[track_caller]
 pub fn use_fetch<T: DeserializeOwned + 'static>(
     url: impl Into<ReadSignal<String>>,
 ) -> Resource<T, FetchError> {
@@ -41,6 +42,7 @@ pub fn use_fetch<T: DeserializeOwned + 'static>(
 /// A retry or a poll waits for a failing response's `Retry-After`, up to five minutes. If it asks
 /// for more, there is no retry.
 #[composable]
+#[track_caller]
 pub fn use_fetch_with<T: DeserializeOwned + 'static>(
     url: impl Into<ReadSignal<String>>,
     options: FetchOptions<T>,
@@ -96,6 +98,7 @@ pub fn use_fetch_with<T: DeserializeOwned + 'static>(
 /// # });
 /// ```
 #[composable]
+#[track_caller]
 pub fn use_fetch_text(url: impl Into<ReadSignal<String>>) -> Resource<String, FetchError> {
     use_fetch_text_with(url, FetchOptions::new())
 }
@@ -113,6 +116,7 @@ pub fn use_fetch_text(url: impl Into<ReadSignal<String>>) -> Resource<String, Fe
 /// # });
 /// ```
 #[composable]
+#[track_caller]
 pub fn use_fetch_text_with(
     url: impl Into<ReadSignal<String>>,
     options: FetchOptions<String>,
@@ -132,6 +136,7 @@ pub fn use_fetch_text_with(
 /// # });
 /// ```
 #[composable]
+#[track_caller]
 pub fn use_fetch_bytes(url: impl Into<ReadSignal<String>>) -> Resource<Vec<u8>, FetchError> {
     use_fetch_bytes_with(url, FetchOptions::new())
 }
@@ -149,6 +154,7 @@ pub fn use_fetch_bytes(url: impl Into<ReadSignal<String>>) -> Resource<Vec<u8>, 
 /// # });
 /// ```
 #[composable]
+#[track_caller]
 pub fn use_fetch_bytes_with(
     url: impl Into<ReadSignal<String>>,
     options: FetchOptions<Vec<u8>>,

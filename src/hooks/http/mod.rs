@@ -18,7 +18,6 @@ mod fetch;
 mod headers;
 mod options;
 mod query;
-mod race;
 mod redact;
 mod request;
 mod response;

@@ -6,11 +6,20 @@ use httpdate::parse_http_date;
 
 use super::{HttpHeaders, HttpRequest, platform};
 
+fn has_method(request: &HttpRequest, methods: &[&str]) -> bool {
+    (methods.iter()).any(|method| request.method.eq_ignore_ascii_case(method))
+}
+
+/// Whether it changes nothing on the server.
+pub(super) fn is_read(request: &HttpRequest) -> bool {
+    has_method(request, &["GET", "HEAD", "OPTIONS", "TRACE", "QUERY"])
+}
+
 /// Whether sending it twice does what sending it once does.
 pub(super) fn is_idempotent(request: &HttpRequest) -> bool {
-    let methods = ["GET", "HEAD", "OPTIONS", "TRACE", "PUT", "DELETE", "QUERY"];
     let key = request.headers.get("idempotency-key");
-    (methods.iter()).any(|method| request.method.eq_ignore_ascii_case(method))
+    is_read(request)
+        || has_method(request, &["PUT", "DELETE"])
         || key.is_some_and(|key| !key.trim().is_empty())
 }
 

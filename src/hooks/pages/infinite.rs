@@ -1,9 +1,13 @@
 use std::mem;
 use std::rc::Rc;
 
-use super::options::{InfiniteOptions, Landing};
+use super::options::{InfiniteOptions, Landing, Page};
+use crate::hooks::shared::warn_if_its_maker_reads;
 use crate::hooks::{Request, use_request_with};
 use crate::prelude::*;
+
+/// After so many empty pages in a row, the server may have no end of them.
+const MANY_EMPTY_PAGES: u32 = 20;
 
 /// A list that grows a page at a time. It loads the first now, and empties and starts again when
 /// `source` changes.
@@ -30,6 +34,7 @@ use crate::prelude::*;
 /// });
 /// ```
 #[composable]
+#[track_caller]
 pub fn use_infinite<S: Source<Value: Clone>, C: Clone + 'static, T: 'static, E: 'static>(
     source: S,
     fetcher: impl AsyncFn(S::Value, Option<C>) -> Result<(Vec<T>, Option<C>), E> + 'static,
@@ -52,16 +57,20 @@ pub fn use_infinite<S: Source<Value: Clone>, C: Clone + 'static, T: 'static, E: 
 /// # });
 /// ```
 #[composable(eq)]
+#[track_caller]
 pub fn use_infinite_with<S: Source<Value: Clone>, C: Clone + 'static, T: 'static, E: 'static>(
     source: S,
     fetcher: impl AsyncFn(S::Value, Option<C>) -> Result<(Vec<T>, Option<C>), E> + 'static,
     options: InfiniteOptions<T, E>,
 ) -> Infinite<T, E> {
     let (items, has_more, starts) = (signal(Vec::new()), signal(true), signal(0_u64));
-    // These say which page is next. A run reads them as it goes out, and they change only when
-    // it lands or is dropped. `cursor` is of the page after `items`.
+    // A run reads these as it goes out. `cursor` is of the page after `items`.
     let (params, cursor) = (stored(None::<Rc<S::Value>>), stored(None::<C>));
-    let is_refreshing = stored(false);
+    // The number of the last refresh, while its page is still to replace the items.
+    let (refreshes, refresh_due) = (stored(0_u64), stored(None::<u64>));
+    // The last page that was asked for, unless the list has got past it.
+    let (asked, empty_pages) = (stored(None::<Page>), stored(0));
+    let has_page = move || cursor.with(Option::is_some) || !has_more.get();
     // The old items are dropped after the update, so that their `Drop` may read the new ones.
     let replace = move |mut new: Vec<T>| items.update(|items| mem::swap(items, &mut new));
     // A watch of its own, so that the source can change while `items` is borrowed.
@@ -72,45 +81,83 @@ pub fn use_infinite_with<S: Source<Value: Clone>, C: Clone + 'static, T: 'static
     })
     .feeds(items);
 
-    let load = async move |()| {
-        let (start, replaces) = (starts.get(), is_refreshing.get());
+    let owner = Scope::current();
+    let load = async move |page: Page| {
+        let (start, refresh) = (starts.get(), refresh_due.get());
+        let from = match page {
+            Page::Next => cursor.get(),
+            // A mutation has dropped this refresh while it waited for its turn.
+            Page::First if refresh.is_none() && has_page() => return Ok(Landing::new(None)),
+            Page::First => None,
+        };
         let params = params.get().expect("the source is read before any run");
-        let from = if replaces { None } else { cursor.get() };
-        let (page, next) = fetcher(S::Value::clone(&params), from).await?;
+        let (new, next) = fetcher(S::Value::clone(&params), from).await?;
         let land = move || {
             // The run's own cleanups come before this, and may have changed the source.
             if starts.get() != start {
                 return;
             }
+            warn_if_its_maker_reads(owner, items.readonly());
             has_more.set(next.is_some());
             cursor.set(next);
-            if is_refreshing.with_mut(|it| replaces && mem::take(it)) {
-                replace(page);
-            } else if !page.is_empty() {
-                items.update(|items| items.extend(page));
+            empty_pages.update(|count| *count = if new.is_empty() { *count + 1 } else { 0 });
+            if empty_pages.get() < MANY_EMPTY_PAGES {
+                asked.update(|asked| _ = asked.take_if(|it| *it == Page::Next));
+            }
+            if page == Page::First && refresh_due.get().is_some() {
+                refresh_due.update(|due| _ = due.take_if(|due| Some(*due) == refresh));
+                replace(new);
+            } else if !new.is_empty() {
+                items.update(|items| items.extend(new));
             }
         };
         Ok(Landing::new(Some(Box::new(land))))
     };
     let land = |page: &Landing| page.take().into_iter().for_each(|land| land());
-    let request = use_request_with(load, options.request.on_success(land));
+    let mut options = options.request.on_success(land);
+    options.settings.attempts.is_read = true;
+    let request = use_request_with(load, options);
+    // To ask for the same page again is a refresh, which cannot loop or starve the list.
+    let ask = move |page: Page| match asked.with_mut(|asked| asked.replace(page)) {
+        Some(last) if last == page => request.refresh(),
+        _ => request.run(page),
+    };
 
     let restart = watch_immediate(source, move |new, _| {
         starts.update(|n| *n += 1);
         params.set(Some(Rc::new(new.clone())));
         cursor.set(None);
-        is_refreshing.set(false);
+        refresh_due.set(None);
+        asked.set(None);
         has_more.set(true);
-        request.run(());
+        ask(Page::First);
     });
     request.follow(restart.feeds(starts).feeds(has_more));
 
-    let keep_mutation = move || {
-        if !request.loading.get() || !is_refreshing.with_mut(mem::take) {
+    let load_more = move || {
+        if request.loading.get() {
             return;
         }
+        // A refresh that has failed is over. Its page would take the later ones away.
+        if request.error.with(Option::is_some) {
+            refresh_due.set(None);
+        }
+        if refresh_due.get().is_some() || !has_page() {
+            ask(Page::First);
+        } else if has_more.get() {
+            ask(Page::Next);
+        }
+    };
+    let refresh = move || {
+        // First, since reading follows a change of the source earlier in this batch.
+        starts.get();
+        refreshes.update(|n| *n += 1);
+        refresh_due.set(Some(refreshes.get()));
+        ask(Page::First);
+    };
+    let keep_mutation = move || {
         // With no page yet, the refresh goes on as the first load, which adds to `items`.
-        if cursor.with(Option::is_some) || !has_more.get() {
+        if request.loading.get() && refresh_due.with_mut(Option::take).is_some() && has_page() {
             request.cancel();
         }
     };
@@ -126,8 +173,8 @@ pub fn use_infinite_with<S: Source<Value: Clone>, C: Clone + 'static, T: 'static
         loading: bool = request.loading,
         /// Why the last page that was asked for did not come. Asking again clears it.
         error: Option<E> = request.error,
-        /// Asks for the next page, or after a failure for the same one again. While `loading`, and
-        /// after the last page, it does nothing.
+        /// Asks for the page after `items`, so after a failure of its own for the same one again.
+        /// While `loading`, and after the last page, it does nothing.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};
@@ -143,11 +190,7 @@ pub fn use_infinite_with<S: Source<Value: Clone>, C: Clone + 'static, T: 'static
         /// assert_eq!(numbers.items.get(), [0, 1]);
         /// # });
         /// ```
-        fn load_more() = move || {
-            if !request.loading.get() && (has_more.get() || is_refreshing.get()) {
-                request.run(());
-            }
-        },
+        fn load_more(),
         /// Loads the first page again, in place of any that is on its way. The items stay until it
         /// comes, and then it replaces them all.
         ///
@@ -166,14 +209,10 @@ pub fn use_infinite_with<S: Source<Value: Clone>, C: Clone + 'static, T: 'static
         /// assert_eq!(news.items.get(), ["new"]);
         /// # });
         /// ```
-        fn refresh() = move || {
-            request.run(());
-            // Second, since `run` first follows a change of the source earlier in this batch.
-            is_refreshing.set(true);
-        },
+        fn refresh(),
         pub(self) fn keep_mutation(),
         pub(self) let list: Signal<Vec<T>> = items,
-        pub(self) let request: Request<(), Landing, E>,
+        pub(self) let request: Request<Page, Landing, E>,
     }
 }
 

@@ -7,6 +7,13 @@ use crate::hooks::requests::options::forward_options;
 use crate::hooks::{RequestOptions, TimeLimit};
 use crate::prelude::*;
 
+/// Which page a run is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Page {
+    First,
+    Next,
+}
+
 /// A page, as the call that adds it to the list. So the request's type names no cursor, and the
 /// items move out of it without being `Clone`.
 pub(super) type Landing = Cell<Option<Box<dyn FnOnce()>>>;
@@ -29,7 +36,7 @@ pub(super) type Landing = Cell<Option<Box<dyn FnOnce()>>>;
 /// ```
 #[must_use]
 pub struct InfiniteOptions<T, E> {
-    pub(super) request: RequestOptions<(), Landing, E>,
+    pub(super) request: RequestOptions<Page, Landing, E>,
     items: PhantomData<fn() -> T>,
 }
 
@@ -47,6 +54,7 @@ impl<T, E> InfiniteOptions<T, E> {
         retry: u32;
         retry_if: impl Fn(&E) -> bool + 'static;
         backoff: Duration;
+        jitter: bool;
         timeout: impl Into<TimeLimit<E>>;
         on_error: impl Fn(&E) + 'static;
     }

@@ -1,90 +1,16 @@
-//! What happens within one run of a request: its time limit and its retries.
+//! What happens within one run of a request or one load of a key: its time limit, its retries, and
+//! its new start when the network comes back.
 
+use std::cell::Cell;
 use std::fmt;
-use std::future::poll_fn;
+use std::future::{pending, poll_fn};
 use std::pin::pin;
-use std::task::Poll;
+use std::rc::Rc;
 use std::time::Duration;
 
-use super::machine::Machine;
-use super::runner::Turn;
-use crate::hooks::shared::{Backoff, LONGEST_PAUSE};
-use crate::sleep;
-
-/// How long an attempt may take, and the error to report when it takes longer. The value of
-/// [`RequestOptions::timeout`](super::RequestOptions::timeout).
-///
-/// It converts from `(duration, error)` if the error is `Clone`.
-pub struct TimeLimit<E>(Option<(Duration, Box<dyn Fn() -> E>)>);
-
-impl<E: Clone + 'static> From<(Duration, E)> for TimeLimit<E> {
-    fn from((limit, error): (Duration, E)) -> Self {
-        Self::new(limit, move || error.clone())
-    }
-}
-
-impl<E> TimeLimit<E> {
-    /// An attempt that is still going after `limit` is dropped, and fails with `error()`.
-    ///
-    /// ```
-    /// use composables::{hooks::*, testing};
-    /// use std::{future::pending, time::Duration};
-    ///
-    /// testing::app().run(|| {
-    ///     let limit = TimeLimit::new(Duration::from_secs(5), || "too slow");
-    ///     let ping = use_request_with(
-    ///         async |()| pending::<Result<(), _>>().await,
-    ///         RequestOptions::new().timeout(limit),
-    ///     );
-    ///
-    ///     ping.run(());
-    ///     testing::advance(Duration::from_secs(5));
-    ///     assert_eq!(ping.error.get(), Some("too slow"));
-    /// });
-    /// ```
-    #[must_use]
-    pub fn new(limit: Duration, error: impl Fn() -> E + 'static) -> Self {
-        Self(Some((limit, Box::new(error))))
-    }
-
-    /// An attempt may take any time.
-    ///
-    /// ```
-    /// # use composables::{hooks::*, prelude::*, testing::advance};
-    /// # use std::time::Duration;
-    /// # composables::testing::app().run(|| {
-    /// # use std::future::pending;
-    /// let options = RequestOptions::new().timeout(TimeLimit::none());
-    /// let wait = use_request_with(async |()| pending::<Result<(), ()>>().await, options);
-    /// wait.run(());
-    /// advance(Duration::from_secs(3600));
-    /// assert!(wait.loading.get());
-    /// # });
-    /// ```
-    #[must_use]
-    pub fn none() -> Self {
-        Self(None)
-    }
-
-    async fn apply<T>(&self, attempt: impl Future<Output = Result<T, E>>) -> Result<T, E> {
-        let Some((limit, error)) = &self.0 else {
-            return attempt.await;
-        };
-        let (mut attempt, mut expiry) = (pin!(attempt), pin!(sleep(*limit)));
-        poll_fn(|cx| match attempt.as_mut().poll(cx) {
-            Poll::Pending => expiry.as_mut().poll(cx).map(|()| Err(error())),
-            answer => answer,
-        })
-        .await
-    }
-}
-
-impl<E> fmt::Debug for TimeLimit<E> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let limit = self.0.as_ref().map(|(limit, _)| limit);
-        f.debug_tuple("TimeLimit").field(&limit).finish()
-    }
-}
+use super::TimeLimit;
+use crate::hooks::shared::{Backoff, Hunger, LONGEST_PAUSE, Network, race};
+use crate::{now, sleep, sleep_until};
 
 type Predicate<E> = Box<dyn Fn(&E) -> bool>;
 
@@ -95,10 +21,36 @@ pub(crate) struct Attempts<E> {
     /// Without one, every failure is retried.
     pub(crate) retry_if: Option<Predicate<E>>,
     pub(crate) backoff: Backoff,
+    /// Whether a run only reads, and so may start again when the network comes back.
+    pub(crate) is_read: bool,
     /// How long a failure asks to be left alone.
     pub(crate) retry_after: fn(&E) -> Option<Duration>,
     /// Whether the attempt that has just succeeded is safe to make again, unasked.
     pub(crate) may_repeat: Box<dyn Fn() -> bool>,
+}
+
+/// The run that the attempts are made for.
+pub(crate) trait Sender<P> {
+    /// Waits until an attempt may go out, and gives its parameters.
+    async fn send(&self) -> P;
+
+    /// An attempt has failed, and asks to be left alone for `pause`. The options would retry it, and
+    /// this has the last word.
+    fn may_retry(&self, pause: Duration) -> bool;
+
+    /// An attempt was dropped, to be sent again over the network that has come back.
+    fn interrupt(&self);
+}
+
+thread_local! {
+    static WRITES: Cell<u64> = const { Cell::new(0) };
+}
+
+/// Says that the attempt that is being polled has sent something that may change the server, such as
+/// a POST. It is then no read, whichever hook made it.
+#[cfg(feature = "http")]
+pub(crate) fn note_write() {
+    WRITES.set(WRITES.get() + 1);
 }
 
 impl<E> Default for Attempts<E> {
@@ -108,6 +60,7 @@ impl<E> Default for Attempts<E> {
             retry: 0,
             retry_if: None,
             backoff: Backoff::default(),
+            is_read: false,
             retry_after: |_| None,
             may_repeat: Box::new(|| true),
         }
@@ -115,37 +68,43 @@ impl<E> Default for Attempts<E> {
 }
 
 impl<E> Attempts<E> {
-    /// The attempts of one run of a request.
-    pub(super) async fn make<P: Clone + 'static, T>(
+    /// The first success, or the last failure.
+    pub(crate) async fn make<P, T>(
         &self,
-        turn: Turn<P>,
+        sender: &impl Sender<P>,
         fetcher: &impl AsyncFn(P) -> Result<T, E>,
     ) -> Result<T, E> {
-        let send = async || P::clone(&*turn.send().await);
-        let may_retry = || turn.report(Machine::rest) == Some(true);
-        self.repeat(send, may_retry, fetcher).await
-    }
-
-    /// The first success, or the last failure. `send` waits until an attempt may go out, and gives
-    /// its parameters. `may_retry` has the last word on a failure that the options would retry.
-    pub(crate) async fn repeat<P, T>(
-        &self,
-        send: impl AsyncFn() -> P,
-        may_retry: impl Fn() -> bool,
-        fetcher: &impl AsyncFn(P) -> Result<T, E>,
-    ) -> Result<T, E> {
-        let mut retries = 0;
+        let (network, is_read) = (Network::current(), Cell::new(self.is_read));
+        let (mut retries, mut hunger) = (0, Hunger::default());
         loop {
-            let params = send().await;
-            let wait = match self.timeout.apply(fetcher(params)).await {
-                Err(error)
-                    if retries < self.retry && self.is_worth_retrying(&error) && may_retry() =>
-                {
-                    self.backoff.wait(retries).max(self.pause_after(&error))
+            let params = sender.send().await;
+            let attempt = noting_writes(self.timeout.apply(fetcher(params)), &is_read);
+            let cut_off = cut_off(&network, hunger.patience(), &is_read);
+            let pause = match race(async { Some(attempt.await) }, cut_off).await {
+                None => {
+                    hunger.lose_a_load();
+                    sender.interrupt();
+                    continue;
                 }
-                outcome => return outcome,
+                Some(Err(error))
+                    if retries < self.retry
+                        && self.is_worth_retrying(&error)
+                        && sender.may_retry(self.pause_after(&error)) =>
+                {
+                    self.pause_after(&error)
+                }
+                Some(outcome) => return outcome,
             };
-            sleep(wait).await;
+            let (wait, started) = (self.backoff.wait(retries).max(pause), now());
+            if is_read.get() {
+                network.sleep(wait).await;
+            } else {
+                sleep(wait).await;
+            }
+            // The network's return does not cut short what the server has asked for.
+            if now() < started + pause {
+                sleep_until(started + pause).await;
+            }
             retries += 1;
         }
     }
@@ -161,12 +120,38 @@ impl<E> Attempts<E> {
     }
 }
 
+async fn noting_writes<R>(attempt: impl Future<Output = R>, is_read: &Cell<bool>) -> R {
+    let mut attempt = pin!(attempt);
+    poll_fn(|cx| {
+        let before = WRITES.get();
+        let polled = attempt.as_mut().poll(cx);
+        is_read.set(is_read.get() && WRITES.get() == before);
+        polled
+    })
+    .await
+}
+
+/// Gives `None` when a read should start again: the network has come back since it went out, and it
+/// has had its `patience`. Its connection has most likely gone, which may take minutes to show.
+async fn cut_off<R>(network: &Rc<Network>, patience: Duration, is_read: &Cell<bool>) -> Option<R> {
+    if is_read.get() {
+        let started = now();
+        network.next_return().await;
+        let left = patience.saturating_sub(now() - started);
+        if !left.is_zero() {
+            sleep(left).await;
+        }
+    }
+    if is_read.get() { None } else { pending().await }
+}
+
 impl<E> fmt::Debug for Attempts<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Attempts")
             .field("timeout", &self.timeout)
             .field("retry", &self.retry)
-            .field("backoff", &self.backoff)
+            .field("backoff", &self.backoff.first)
+            .field("jitter", &self.backoff.jitter)
             .finish_non_exhaustive()
     }
 }

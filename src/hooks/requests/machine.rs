@@ -14,6 +14,7 @@
 //! - Runs keep their order, and at most one is current.
 //! - Every attempt goes through [`send`](Machine::send), which lets none out while not ready.
 //! - A resource drops a run only for a newer one, or when it is cancelled.
+//! - A run that refreshes drop again and again is left to finish, and one more run follows it.
 //! - A poll is planned only while there is no run at any stage.
 
 use std::any::Any;
@@ -22,7 +23,10 @@ use std::mem;
 use std::time::Duration;
 
 use super::pacing::{Overlap, Pacing};
-use crate::hooks::shared::SHORTEST_PERIOD;
+use crate::hooks::shared::{Hunger, SHORTEST_PERIOD};
+
+/// Refreshes that never pause hold a run back for at most so many times its debounce.
+const MOST_DEBOUNCES: u32 = 5;
 
 /// Counted from when the request was made. Unlike an `Instant`, it can saturate.
 pub(super) type Time = Duration;
@@ -59,7 +63,8 @@ enum Origin {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
     Unsent,
-    InFlight,
+    /// Since this time.
+    InFlight(Time),
     /// Between two attempts.
     Resting,
 }
@@ -78,10 +83,16 @@ struct Run<P> {
     phase: Phase,
     /// The machine's version when this was asked for.
     version: Version,
-    /// Its parameters were replaced during a lapse, so the attempt in flight is its last.
+    /// A newer run waits to take its place, so the attempt in flight is its last.
     is_overtaken: bool,
     /// For whoever awaits this very run, who learns from its drop that the run is over.
     reply: Option<Box<dyn Any>>,
+}
+
+impl<P> Run<P> {
+    fn is_in_flight(&self) -> bool {
+        matches!(self.phase, Phase::InFlight(_))
+    }
 }
 
 pub(super) struct Machine<P> {
@@ -105,6 +116,11 @@ pub(super) struct Machine<P> {
     admitted_at: Option<Time>,
     sent_at: Option<Time>,
     poll_at: Option<Time>,
+    /// When `held`'s parameters were first asked for.
+    held_since: Time,
+    /// No run that was asked for starts before this, since a loop may have asked.
+    paced_until: Time,
+    hunger: Hunger,
 
     version: Version,
     /// `data` is not yet from an answer for the source's present value.
@@ -123,13 +139,13 @@ impl<P> Machine<P> {
     /// When [`wake`](Self::wake) is next due.
     pub(super) fn deadline(&self) -> Option<Time> {
         let release = (self.held.as_ref()).map(|_| self.quiet_at.unwrap_or(self.admits_at()));
-        let start = self.starts_at();
-        release.into_iter().chain(start).min()
+        let later = [self.starts_at(), self.patience_ends_at()];
+        release.into_iter().chain(later.into_iter().flatten()).min()
     }
 
     pub(super) fn is_loading(&self) -> bool {
         match &self.current {
-            Some(run) => self.is_ready || run.phase == Phase::InFlight,
+            Some(run) => self.is_ready || run.is_in_flight(),
             None => self.is_ready && self.has_next(),
         }
     }
@@ -157,6 +173,9 @@ impl<P: Clone> Machine<P> {
             admitted_at: None,
             sent_at: None,
             poll_at: None,
+            held_since: Time::ZERO,
+            paced_until: Time::ZERO,
+            hunger: Hunger::default(),
             version: Version::default(),
             owes_answer: false,
             is_reset: false,
@@ -169,16 +188,20 @@ impl<P: Clone> Machine<P> {
         &mut self,
         now: Time,
         is_ready: bool,
+        paced_until: Time,
         event: impl FnOnce(&mut Self) -> R,
     ) -> R {
         let was_ready = mem::replace(&mut self.is_ready, is_ready);
-        self.now = now;
+        (self.now, self.paced_until) = (now, paced_until);
         self.has_lapsed |= !is_ready;
         if is_ready && !was_ready && mem::take(&mut self.is_reset) {
             self.repeat();
         }
         let result = event(self);
         self.admit_if_due();
+        if self.patience_ends_at().is_some_and(|at| at <= now) {
+            self.make_way();
+        }
         self.start_if_due();
         result
     }
@@ -188,16 +211,32 @@ impl<P: Clone> Machine<P> {
         self.quiet_at.take_if(|at| *at <= self.now);
     }
 
+    /// Asks for a run with new parameters.
     pub(super) fn ask(&mut self, params: P) {
         self.call(params, None);
     }
 
     pub(super) fn call(&mut self, params: P, reply: Option<Box<dyn Any>>) -> RunId {
+        self.version.changes += 1;
+        self.owes_answer = self.kind == Kind::Resource;
+        (self.hunger, self.held_since) = (Hunger::default(), self.now);
+        self.hold(params, reply)
+    }
+
+    /// Asks for a run with parameters that are the same as the last.
+    pub(super) fn ask_again(&mut self, params: P) {
+        if self.held.is_none() {
+            self.held_since = self.now;
+        }
+        self.hold(params, None);
+    }
+
+    fn hold(&mut self, params: P, reply: Option<Box<dyn Any>>) -> RunId {
         if mem::replace(&mut self.has_lapsed, !self.is_ready) {
             self.drop_lapsed();
         }
         if self.pacing.overlap == Overlap::Latest && self.pacing.debounce.is_some() {
-            self.current = None;
+            self.make_way();
             self.waiting.clear();
         }
         // Or a poll that is only about to go out could get this run ignored.
@@ -206,24 +245,20 @@ impl<P: Clone> Machine<P> {
         self.last = Some(params.clone());
         let run = self.make_run(params, Origin::Asked);
         let id = self.held.insert(Run { reply, ..run }).id;
-        self.quiet_at = self.pacing.debounce.map(|it| self.now.saturating_add(it));
+        self.quiet_at = self.pacing.debounce.map(|debounce| {
+            let most = debounce.saturating_mul(MOST_DEBOUNCES);
+            (self.now.saturating_add(debounce)).min(self.held_since.saturating_add(most))
+        });
         self.admit_if_due();
         self.has_error &= self.held.is_none();
         id
-    }
-
-    /// The source has a new value.
-    pub(super) fn change(&mut self, params: P) {
-        self.version.changes += 1;
-        self.owes_answer = true;
-        self.ask(params);
     }
 
     pub(super) fn refresh(&mut self) {
         if let Some(held) = &mut self.held {
             held.version = self.version;
         } else if let Some(params) = self.last.clone() {
-            self.ask(params);
+            self.ask_again(params);
         }
     }
 
@@ -278,10 +313,10 @@ impl<P: Clone> Machine<P> {
 
 /// What happens to the current run. One that has been dropped changes nothing.
 impl<P: Clone> Machine<P> {
-    /// The parameters for an attempt, if one may go out now.
-    pub(super) fn send(&mut self, id: RunId) -> Option<P> {
+    /// The parameters for an attempt, if one may go out now, and whether it is the run's first.
+    pub(super) fn send(&mut self, id: RunId) -> Option<(P, bool)> {
         let run = (self.current.as_mut()).filter(|run| run.id == id && self.is_ready)?;
-        let before = mem::replace(&mut run.phase, Phase::InFlight);
+        let before = mem::replace(&mut run.phase, Phase::InFlight(self.now));
         if before == Phase::Unsent && run.origin != Origin::Poll {
             (self.sent_at, self.has_error) = (Some(self.now), false);
         }
@@ -290,7 +325,7 @@ impl<P: Clone> Machine<P> {
             run.version = self.version;
         }
         self.has_lapsed = false;
-        Some(run.params.clone())
+        Some((run.params.clone(), before == Phase::Unsent))
     }
 
     pub(super) fn take_reply(&mut self, id: RunId) -> Option<Box<dyn Any>> {
@@ -304,21 +339,35 @@ impl<P: Clone> Machine<P> {
         run.map(|run| run.phase = Phase::Resting).is_some()
     }
 
-    pub(super) fn succeed(&mut self, id: RunId, may_repeat: bool) -> Verdict {
+    /// An attempt was dropped, to be made again unless a newer run waits.
+    pub(super) fn interrupt(&mut self, id: RunId) {
+        if !self.rest(id) {
+            self.end(id);
+        }
+    }
+
+    pub(super) fn succeed(&mut self, id: RunId, may_repeat: bool, has_data: bool) -> Verdict {
         let Some(run) = self.end(id) else {
             return Verdict::Discard;
         };
         let is_owed = self.owes_answer && run.version.changes == self.version.changes;
+        let is_outdated = run.version.mutations != self.version.mutations;
+        // A mutation is kept over an answer, but not for ever while it is of no data or another value's.
+        let is_missed = is_owed || !has_data;
         let verdict = match self.kind {
-            _ if run.version.mutations == self.version.mutations => Verdict::Land,
+            _ if !is_outdated || (is_missed && self.hunger.is_starving()) => Verdict::Land,
             Kind::Request => Verdict::Report,
-            // The mutation was of another value's data, and no later answer can be had.
+            // No later answer can be had.
             Kind::Resource if is_owed && !may_repeat => Verdict::Land,
             Kind::Resource => Verdict::Discard,
         };
-        if is_owed && verdict == Verdict::Land {
-            self.owes_answer = false;
-        } else if is_owed && !self.has_next() {
+        if verdict == Verdict::Land {
+            self.owes_answer &= !is_owed;
+            self.hunger = Hunger::default();
+        } else if is_missed {
+            self.hunger.lose_a_load();
+        }
+        if is_owed && is_outdated && may_repeat && !self.has_next() {
             self.repeat();
         }
         self.has_error = false;
@@ -332,6 +381,7 @@ impl<P: Clone> Machine<P> {
             return Verdict::Discard;
         };
         self.plan_poll(pause);
+        self.hunger = Hunger::default();
         let next_replaces_it = match self.pacing.overlap {
             Overlap::Latest => true,
             Overlap::Ignore => self.kind == Kind::Resource,
@@ -375,11 +425,26 @@ impl<P: Clone> Machine<P> {
         }
         self.waiting.clear();
         match &mut self.current {
-            Some(run) if run.phase == Phase::InFlight => run.is_overtaken = true,
+            Some(run) if run.is_in_flight() => run.is_overtaken = true,
             current => *current = None,
         }
         // What never went out has not used up a period.
         self.admitted_at = None;
+    }
+
+    /// Drops the current run for a newer one, unless the request is starving for its answer.
+    fn make_way(&mut self) {
+        if let Some(run) = &mut self.current
+            && let Phase::InFlight(since) = run.phase
+            && run.version.changes == self.version.changes
+        {
+            if self.now - since < self.hunger.patience() {
+                run.is_overtaken = true;
+                return;
+            }
+            self.hunger.lose_a_load();
+        }
+        self.current = None;
     }
 
     fn admit_if_due(&mut self) {
@@ -400,7 +465,7 @@ impl<P: Clone> Machine<P> {
             }
             (Overlap::Ignore, _) => self.waiting.clear(),
             (Overlap::Latest, _) => {
-                self.current = None;
+                self.make_way();
                 self.waiting.clear();
             }
             (Overlap::Queue, _) => {}
@@ -439,6 +504,16 @@ impl<P> Machine<P> {
         self.held.is_some() || !self.waiting.is_empty()
     }
 
+    /// When a run that was left to finish is dropped after all.
+    fn patience_ends_at(&self) -> Option<Time> {
+        let run = (self.current.as_ref()).filter(|run| run.is_overtaken)?;
+        let Phase::InFlight(since) = run.phase else {
+            return None;
+        };
+        (self.hunger.is_starving() && self.pacing.overlap == Overlap::Latest)
+            .then(|| since.saturating_add(self.hunger.patience()))
+    }
+
     /// When the throttle lets `held` go.
     fn admits_at(&self) -> Time {
         self.period_after(self.admitted_at.max(self.sent_at))
@@ -448,9 +523,9 @@ impl<P> Machine<P> {
     fn starts_at(&self) -> Option<Time> {
         match self.waiting.front() {
             _ if !self.is_ready || self.current.is_some() => None,
-            Some(next) if next.origin == Origin::Flushed => Some(Time::ZERO),
+            Some(next) if next.origin == Origin::Flushed => Some(self.paced_until),
             // Runs that have piled up do not go out in a burst.
-            Some(_) => Some(self.period_after(self.sent_at)),
+            Some(_) => Some(self.period_after(self.sent_at).max(self.paced_until)),
             None => self.poll_at,
         }
     }

@@ -12,10 +12,11 @@ mod request;
 mod resource;
 mod runner;
 mod search;
+mod time_limit;
 
-pub use attempts::TimeLimit;
 pub use options::RequestOptions;
 pub use pacing::Overlap;
 pub use request::*;
 pub use resource::*;
 pub use search::*;
+pub use time_limit::TimeLimit;

@@ -5,7 +5,8 @@ use std::fmt;
 use std::marker::PhantomData;
 use std::time::Duration;
 
-use super::attempts::{Attempts, TimeLimit};
+use super::TimeLimit;
+use super::attempts::Attempts;
 use super::pacing::{Overlap, Pacing};
 use crate::prelude::*;
 
@@ -167,7 +168,7 @@ impl<P, T, E> RequestOptions<P, T, E> {
     }
 
     /// The wait before the first retry, by default a second. It doubles for each one after, up to
-    /// 30 seconds.
+    /// 30 seconds. A `refresh` that a failure sets off, as from `on_error`, waits in the same way.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*, testing::advance};
@@ -184,6 +185,27 @@ impl<P, T, E> RequestOptions<P, T, E> {
     /// ```
     pub fn backoff(mut self, backoff: Duration) -> Self {
         self.settings.attempts.backoff.first = backoff;
+        self
+    }
+
+    /// Takes a random part of up to half off each wait of the [`backoff`](Self::backoff), so that
+    /// requests that fail together do not all retry together. It is off by default.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*, testing::advance};
+    /// # use std::time::Duration;
+    /// # composables::testing::app().run(|| {
+    /// let options = RequestOptions::new().retry(1).backoff(Duration::from_secs(10)).jitter(true);
+    /// let fail = use_request_with(async |status: u16| Err::<(), _>(status), options);
+    /// fail.run(503);
+    /// advance(Duration::from_secs(4));
+    /// assert!(fail.loading.get());
+    /// advance(Duration::from_secs(6)); // The retry came after 5 to 10 seconds.
+    /// assert_eq!(fail.error.get(), Some(503));
+    /// # });
+    /// ```
+    pub fn jitter(mut self, jitter: bool) -> Self {
+        self.settings.attempts.backoff.jitter = jitter;
         self
     }
 
@@ -295,6 +317,7 @@ macro_rules! forward_options {
             poll: impl Into<Option<std::time::Duration>>;
             retry: u32;
             backoff: std::time::Duration;
+            jitter: bool;
             ready: impl Into<$crate::ReadSignal<bool>> + 'static;
             on_success: impl Fn(&$T) + 'static;
             on_error: impl Fn(&$E) + 'static;

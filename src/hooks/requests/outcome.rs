@@ -50,11 +50,15 @@ impl<T: 'static> Part<T> {
         self.value.with(|value| value.iter().for_each(report));
     }
 
+    pub(super) fn is_filled(self) -> bool {
+        untrack(|| self.value.try_with(Option::is_some)) == Some(true)
+    }
+
     /// Wakes nobody if it is empty already.
     pub(super) fn clear(self) {
         if self.is_lent() {
             self.loan.set(Loan::Replaced(None));
-        } else if untrack(|| self.value.try_with(Option::is_some)) == Some(true) {
+        } else if self.is_filled() {
             self.replace(None);
         }
     }

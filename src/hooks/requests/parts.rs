@@ -1,11 +1,14 @@
 //! What every kind of request is made of, put together from its options.
 
+use std::rc::Rc;
+
 use super::machine::{Kind, Machine, Verdict};
 use super::mutator::{CloningMutator, Mutator};
 use super::options::Settings;
 use super::outcome::Part;
 use super::request::call::Reply;
 use super::runner::{Runner, Turn};
+use crate::hooks::shared::warn_if_its_maker_reads;
 use crate::prelude::*;
 
 pub(super) struct Parts<P, T, E> {
@@ -30,7 +33,7 @@ impl<P: Clone + 'static, T: 'static, E: 'static> Parts<P, T, E> {
     ) -> Self {
         let Settings {
             pacing,
-            attempts,
+            mut attempts,
             ready,
             on_success,
             on_error,
@@ -46,14 +49,25 @@ impl<P: Clone + 'static, T: 'static, E: 'static> Parts<P, T, E> {
         };
         effect(drop_old_error).feeds(error.value);
 
+        attempts.is_read |= kind == Kind::Resource;
+        let shared = Rc::new(attempts);
+        let attempts = shared.clone();
         let work = async move |turn: Turn<P>| {
-            let result = attempts.make(turn, &fetcher).await;
+            let result = attempts.make(&turn, &fetcher).await;
+            turn.pace(|pace| match &result {
+                Ok(_) => pace.succeed(attempts.backoff),
+                Err(error) => pace.fail(attempts.pause_after(error)),
+            });
+            warn_if_its_maker_reads(owner, data.value.readonly());
+            warn_if_its_maker_reads(owner, error.value.readonly());
+            warn_if_its_maker_reads(owner, turn.runner.loading.readonly());
             batch(|| {
+                let has_data = data.is_filled();
                 let mut reply = None;
                 let verdict = turn.report(|machine, id| {
                     reply = machine.take_reply(id);
                     match &result {
-                        Ok(_) => machine.succeed(id, (attempts.may_repeat)()),
+                        Ok(_) => machine.succeed(id, (attempts.may_repeat)(), has_data),
                         Err(error) => machine.fail(id, attempts.pause_after(error)),
                     }
                 });
@@ -74,7 +88,13 @@ impl<P: Clone + 'static, T: 'static, E: 'static> Parts<P, T, E> {
                 });
             });
         };
-        let runner = Runner::new(Machine::new(kind, pacing), ready(), has_error, work);
+        let runner = Runner::new(
+            Machine::new(kind, pacing),
+            &shared,
+            ready(),
+            has_error,
+            work,
+        );
         Self {
             runner,
             data,

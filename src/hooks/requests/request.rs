@@ -8,6 +8,7 @@ use super::machine::{Kind, Machine};
 use super::mutator::CloningMutator;
 use super::parts::Parts;
 use super::progress::Progress;
+use crate::hooks::shared::Ask;
 use crate::prelude::*;
 
 /// Runs `fetcher` on demand, and keeps its `data`, `error` and `loading`, which change together.
@@ -39,6 +40,7 @@ use crate::prelude::*;
 /// });
 /// ```
 #[composable]
+#[track_caller]
 pub fn use_request<P: Clone + 'static, T: 'static, E: 'static>(
     fetcher: impl AsyncFn(P) -> Result<T, E> + 'static,
 ) -> Request<P, T, E> {
@@ -48,6 +50,7 @@ pub fn use_request<P: Clone + 'static, T: 'static, E: 'static>(
 /// [`use_request`] with the given [`RequestOptions`], whose methods have each option's details and
 /// examples.
 #[composable(eq)]
+#[track_caller]
 pub fn use_request_with<P: Clone + 'static, T: 'static, E: 'static>(
     fetcher: impl AsyncFn(P) -> Result<T, E> + 'static,
     options: RequestOptions<P, T, E>,
@@ -75,7 +78,7 @@ pub fn use_request_with<P: Clone + 'static, T: 'static, E: 'static>(
         /// assert_eq!(echo.data.get(), Some(1));
         /// # });
         /// ```
-        fn run(params: P) = move |params| runner.tell(|it| it.ask(Rc::new(params))),
+        fn run(params: P) = move |params| _ = runner.ask(Ask::Anew, |it| it.ask(Rc::new(params))),
         /// Asks for a run with the last parameters. Before the first run it does nothing.
         ///
         /// ```
@@ -91,7 +94,7 @@ pub fn use_request_with<P: Clone + 'static, T: 'static, E: 'static>(
         /// assert_eq!(total.data.get(), Some(8));
         /// # });
         /// ```
-        fn refresh() = move || runner.tell(Machine::refresh),
+        fn refresh() = move || _ = runner.ask(Ask::Again, Machine::refresh),
         /// Starts the run that `debounce` or `throttle` is holding back, if there is one.
         ///
         /// ```

@@ -8,6 +8,7 @@ use super::options::forward_options;
 use super::parts::Parts;
 use super::progress::Progress;
 use super::{RequestOptions, TimeLimit};
+use crate::hooks::shared::Ask;
 use crate::prelude::*;
 
 /// A [request](super::use_request) that runs now, and again whenever `source` changes, with the
@@ -35,6 +36,7 @@ use crate::prelude::*;
 /// });
 /// ```
 #[composable]
+#[track_caller]
 pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
     source: S,
     fetcher: impl AsyncFn(S::Value) -> Result<T, E> + 'static,
@@ -60,6 +62,7 @@ pub fn use_resource<S: Source<Value: Clone>, T: 'static, E: 'static>(
 /// # });
 /// ```
 #[composable(eq)]
+#[track_caller]
 pub fn use_resource_with<S: Source<Value: Clone>, T: 'static, E: 'static>(
     source: S,
     fetcher: impl AsyncFn(S::Value) -> Result<T, E> + 'static,
@@ -72,14 +75,13 @@ pub fn use_resource_with<S: Source<Value: Clone>, T: 'static, E: 'static>(
     let (refreshes, asks) = (signal(0_u64), stored(0_u64));
     runner.follow(watch_immediate((source, refreshes), move |new, old| {
         let is_refresh = old.is_some_and(|old| old.1 != new.1 && !differs(&old.0, &new.0));
-        let ask = if is_refresh {
-            Machine::ask
-        } else {
-            Machine::change
-        };
         let value = Rc::new(new.0.clone());
         asks.update(|n| *n += 1);
-        runner.tell(|machine| ask(machine, value));
+        if is_refresh {
+            runner.ask(Ask::Again, |machine| machine.ask_again(value));
+        } else {
+            runner.ask(Ask::Anew, |machine| machine.ask(value));
+        }
     }));
     runner.tell(Machine::flush);
     let refresh = move || {

@@ -1,14 +1,15 @@
-//! Gives a [`Machine`] its clock, signals and tasks. Each run is a scope with one task.
+//! Gives a [`Machine`] its clock, its signals and its runs.
 
 use std::future::poll_fn;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::{Poll, Waker};
+use std::time::Duration;
 
+use super::attempts::{Attempts, Sender};
 use super::machine::{Machine, RunId, Time};
 use crate::Instant;
-use crate::hooks::shared::Timer;
+use crate::hooks::shared::{Ask, Backoff, Break, Network, Pace, Run, RunSlot, Timer};
 use crate::prelude::*;
 
 type Work = Pin<Box<dyn Future<Output = ()>>>;
@@ -29,10 +30,13 @@ struct State<P> {
     start: Instant,
     /// What the timer is set for.
     deadline: Option<Time>,
-    running: Option<(RunId, Scope)>,
+    slot: RunSlot,
+    running: Option<RunId>,
+    pace: Pace,
+    backoff: Backoff,
+    is_read: bool,
     /// The task of a run that waits to be ready.
     parked: Option<Waker>,
-    is_in_run: bool,
 }
 
 impl<P> Clone for Runner<P> {
@@ -45,8 +49,9 @@ impl<P> Copy for Runner<P> {}
 
 impl<P: 'static> Runner<P> {
     /// `work` is called for each run, and keeps the machine informed through its [`Turn`].
-    pub(super) fn new(
+    pub(super) fn new<E>(
         machine: Machine<Rc<P>>,
+        attempts: &Attempts<E>,
         ready: ReadSignal<bool>,
         has_error: Signal<bool>,
         work: impl AsyncFn(Turn<P>) + 'static,
@@ -66,9 +71,12 @@ impl<P: 'static> Runner<P> {
                 }),
                 start: now(),
                 deadline: None,
+                slot: RunSlot::new(),
                 running: None,
+                pace: Pace::default(),
+                backoff: attempts.backoff,
+                is_read: attempts.is_read,
                 parked: None,
-                is_in_run: false,
             }),
         };
         watch_immediate(ready, move |&is_ready, _| {
@@ -92,20 +100,31 @@ impl<P: 'static> Runner<P> {
 
     /// Whether the caller is the fetcher, a callback, or an effect that one of those woke.
     pub(super) fn is_in_run(self) -> bool {
-        self.state.try_with(|it| it.is_in_run) == Some(true)
+        self.state.try_with(|it| it.slot.is_inside()) == Some(true)
     }
 
     pub(super) fn tell(self, event: impl FnOnce(&mut Machine<Rc<P>>)) {
-        self.step(event);
+        self.step(None, event);
+    }
+
+    /// Tells an event that asks for a run, which waits if a loop may have asked.
+    pub(super) fn ask<R>(
+        self,
+        ask: Ask,
+        event: impl FnOnce(&mut Machine<Rc<P>>) -> R,
+    ) -> Option<R> {
+        self.step(Some(ask), event)
     }
 
     /// `None` once the request's scope has ended.
-    pub(super) fn step<R>(self, event: impl FnOnce(&mut Machine<Rc<P>>) -> R) -> Option<R> {
+    fn step<R>(self, ask: Option<Ask>, event: impl FnOnce(&mut Machine<Rc<P>>) -> R) -> Option<R> {
         let step = || {
             let (is_ready, now) = (self.ready.get(), now());
             let (result, is_loading, has_error) = self.state.with_mut(|state| {
-                let machine = &mut state.machine;
-                let result = machine.step(now - state.start, is_ready, event);
+                ask.inspect(|ask| state.pace.ask(*ask, state.backoff));
+                let (machine, now) = (&mut state.machine, now - state.start);
+                let paced_until = (state.pace.hold_ends(state.start)).unwrap_or_default();
+                let result = machine.step(now, is_ready, paced_until, event);
                 (result, machine.is_loading(), machine.has_error())
             });
             self.loading.set(is_loading);
@@ -121,59 +140,64 @@ impl<P: 'static> Runner<P> {
     }
 
     fn set_timer(self) {
-        let (before, deadline, start) = self.state.with_mut(|state| {
+        let (before, deadline, start, hears_network) = self.state.with_mut(|state| {
             let deadline = state.machine.deadline();
             let before = std::mem::replace(&mut state.deadline, deadline);
-            (before, deadline, state.start)
+            let is_paced = deadline.is_some() && deadline == state.pace.hold_ends(state.start);
+            (before, deadline, state.start, is_paced && state.is_read)
         });
-        match deadline {
+        let wake = move || {
+            self.state.update(|state| state.deadline = None);
+            self.tell(Machine::wake);
+        };
+        match deadline.map(|at| at.saturating_sub(now() - start)) {
             _ if deadline == before => {}
             None => self.timer.cancel(),
-            Some(at) => self.timer.start(at.saturating_sub(now() - start), move || {
-                self.state.update(|state| state.deadline = None);
-                self.tell(Machine::wake);
-            }),
+            Some(left) if hears_network => self.timer.start_when(
+                || Network::current().sleep(left),
+                move || {
+                    self.state.update(|state| state.pace.release());
+                    wake();
+                },
+            ),
+            Some(left) => self.timer.start(left, wake),
         }
     }
 
     fn switch_run(self) {
-        let (old, new) = self.state.with(|it| (it.running, it.machine.current()));
-        if old.map(|(id, _)| id) != new {
-            let running = new.map(|id| (id, self.launch(id)));
-            self.state.update(|state| state.running = running);
-            // Last, because a run's cleanups may use the request.
-            old.inspect(|(_, scope)| scope.dispose());
-        }
-    }
-
-    fn launch(self, id: RunId) -> Scope {
-        let scope = Scope::new();
-        let turn = Turn {
-            runner: self,
-            id,
-            scope,
-        };
-        let (mut work, lost) = (self.state.with(|it| it.work.clone())(turn), Lost(turn));
-        let task = poll_fn(move |cx| {
-            let _lives_with_the_task = &lost;
-            self.state.update(|state| state.is_in_run = true);
-            let polled = catch_unwind(AssertUnwindSafe(|| work.as_mut().poll(cx)));
-            self.state.update(|state| state.is_in_run = false);
-            polled.unwrap_or_else(|panic| {
-                turn.report(Machine::panic);
-                resume_unwind(panic)
-            })
+        let (old, new, slot) = self.state.with_mut(|state| {
+            let new = state.machine.current();
+            (
+                std::mem::replace(&mut state.running, new),
+                new,
+                state.slot.clone(),
+            )
         });
-        scope.run(|| spawn(task));
-        scope
+        match new {
+            _ if new == old => {}
+            None => slot.cancel(),
+            Some(id) => slot.start(
+                |run| {
+                    self.state.with(|it| it.work.clone())(Turn {
+                        runner: self,
+                        id,
+                        run,
+                    })
+                },
+                move |why| match why {
+                    Break::Panicked => self.tell(|machine| machine.panic(id)),
+                    Break::Dropped => self.tell(Machine::cancel),
+                },
+            ),
+        }
     }
 }
 
 /// A run's line to the machine.
 pub(super) struct Turn<P> {
-    runner: Runner<P>,
+    pub(super) runner: Runner<P>,
     id: RunId,
-    scope: Scope,
+    run: Run,
 }
 
 impl<P> Clone for Turn<P> {
@@ -190,33 +214,40 @@ impl<P: 'static> Turn<P> {
         self,
         event: impl FnOnce(&mut Machine<Rc<P>>, RunId) -> R,
     ) -> Option<R> {
-        (!self.scope.is_disposed()).then(|| self.runner.step(|it| event(it, self.id)))?
+        (!self.run.is_over()).then(|| self.runner.step(None, |it| event(it, self.id)))?
     }
 
-    /// Waits until an attempt may go out, and gives its parameters.
-    pub(super) async fn send(self) -> Rc<P> {
-        poll_fn(|cx| match self.report(Machine::send).flatten() {
-            Some(params) => Poll::Ready(params),
+    /// Tells the pace how the run goes, unless it is over.
+    pub(super) fn pace(self, tell: impl FnOnce(&mut Pace)) {
+        if !self.run.is_over() {
+            self.runner.state.update(|state| tell(&mut state.pace));
+        }
+    }
+}
+
+impl<P: Clone + 'static> Sender<P> for Turn<P> {
+    async fn send(&self) -> P {
+        let (params, is_first) = poll_fn(|cx| match self.report(Machine::send).flatten() {
+            Some(sent) => Poll::Ready(sent),
             None => {
                 let waker = cx.waker().clone();
                 self.runner.state.update(|state| state.parked = Some(waker));
                 Poll::Pending
             }
         })
-        .await
-    }
-}
-
-/// Cancels the request if the task is dropped while its run is still wanted, as it is when someone
-/// else cancels the task.
-struct Lost<P: 'static>(Turn<P>);
-
-impl<P> Drop for Lost<P> {
-    fn drop(&mut self) {
-        let Turn { runner, id, .. } = self.0;
-        let is_wanted = |state: &State<P>| state.machine.current() == Some(id);
-        if !runner.owner.is_disposed() && runner.state.with(is_wanted) {
-            runner.tell(Machine::cancel);
+        .await;
+        if is_first {
+            self.pace(Pace::begin);
         }
+        P::clone(&params)
+    }
+
+    fn may_retry(&self, pause: Duration) -> bool {
+        self.pace(|pace| pace.fail(pause));
+        self.report(Machine::rest) == Some(true)
+    }
+
+    fn interrupt(&self) {
+        self.report(Machine::interrupt);
     }
 }

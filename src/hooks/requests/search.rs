@@ -6,6 +6,7 @@ use super::RequestOptions;
 use super::machine::{Kind, Machine};
 use super::parts::Parts;
 use super::progress::Progress;
+use crate::hooks::shared::Ask;
 use crate::prelude::*;
 
 /// Search as you type: calls `search` with the query, as typed, once it has been still for `delay`.
@@ -29,6 +30,7 @@ use crate::prelude::*;
 /// });
 /// ```
 #[composable(eq)]
+#[track_caller]
 pub fn use_search<T: 'static, E: 'static>(
     delay: Duration,
     search: impl AsyncFn(String) -> Result<Vec<T>, E> + 'static,
@@ -47,7 +49,8 @@ pub fn use_search<T: 'static, E: 'static>(
         has_results.set(true);
         results.update(|results| *results = found.take());
     };
-    let options = RequestOptions::<String, _, _>::new().debounce(delay);
+    let mut options = RequestOptions::<String, _, _>::new().debounce(delay);
+    options.settings.attempts.is_read = true;
     let fetcher = async move |query| search(query).await.map(Cell::new);
     let parts = Parts::new(Kind::Request, fetcher, options.on_success(show).settings);
     let runner = parts.runner;
@@ -57,7 +60,7 @@ pub fn use_search<T: 'static, E: 'static>(
             parts.reset();
             has_results.set(false);
         } else {
-            runner.tell(|machine| machine.ask(Rc::new(query.to_owned())));
+            runner.ask(Ask::Anew, |machine| machine.ask(Rc::new(query.to_owned())));
         }
     };
     runner.follow(watch(query, move |query, _| ask(query)).feeds(has_results));
@@ -87,7 +90,7 @@ pub fn use_search<T: 'static, E: 'static>(
         /// # });
         /// ```
         fn refresh() = move || {
-            ask(&query.get());
+            runner.ask(Ask::Again, Machine::refresh);
             runner.tell(Machine::flush);
         },
         pub(self) let progress: Progress = Progress::new(runner.loading.readonly()),

@@ -22,6 +22,15 @@ impl Timer {
 
     /// Calls `f`, as a batch, after `delay` and in place of any call that is waiting.
     pub(crate) fn start(self, delay: Duration, f: impl FnOnce() + 'static) {
+        self.start_when(|| sleep(delay), f);
+    }
+
+    /// As [`start`](Self::start), with a wait of the caller's making.
+    pub(crate) fn start_when<W: Future<Output = ()> + 'static>(
+        self,
+        wait: impl FnOnce() -> W,
+        f: impl FnOnce() + 'static,
+    ) {
         self.cancel();
         // A cleanup may ask. The task would be dropped at once, with a warning that is not its due.
         if self.scope.is_disposed() {
@@ -29,7 +38,7 @@ impl Timer {
         }
         self.scope.run(|| {
             // Made outside the task, so that it counts from now and not from the next tick.
-            let wait = sleep(delay);
+            let wait = wait();
             self.task.set(Some(spawn(async move {
                 wait.await;
                 self.task.set(None);

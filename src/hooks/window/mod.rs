@@ -6,7 +6,7 @@ mod claims;
 mod clipboard;
 mod dark_mode;
 #[cfg(any(feature = "web", all(target_family = "wasm", target_os = "unknown")))]
-mod dom;
+use super::shared::dom;
 mod host_clipboard;
 mod host_error;
 mod host_query;

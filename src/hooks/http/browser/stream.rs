@@ -11,7 +11,7 @@ use web_sys::js_sys::{Function, Promise, Uint8Array};
 use super::{AbortController, Response, left_compressed, next_chunk};
 use crate::hooks::http::channel::Channel;
 use crate::hooks::http::coding;
-use crate::hooks::http::race::race;
+use crate::hooks::shared::race;
 use crate::hooks::{HttpResponse, HttpSink};
 
 /// The most that is handed over in one task of the page.

@@ -10,7 +10,7 @@ use super::turn::Turn;
 use super::{ConnectionError, ConnectionStatus};
 use crate::Instant;
 use crate::hooks::HttpHeaders;
-use crate::hooks::http::race::race;
+use crate::hooks::shared::race;
 use crate::prelude::*;
 
 /// A connection that ends sooner, with nothing delivered, counts as a failed attempt. So a server

@@ -10,7 +10,7 @@ use std::time::Duration;
 use super::options::Policy;
 use super::turn::Turn;
 use super::{Attempt, ConnectionError, ConnectionStatus, Settings};
-use crate::hooks::http::race::race;
+use crate::hooks::shared::race;
 use crate::hooks::shared::{Backoff, LONGEST_PAUSE};
 use crate::hooks::{HttpHeaders, use_online};
 use crate::prelude::*;

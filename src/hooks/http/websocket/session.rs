@@ -9,8 +9,8 @@ use super::{WebSocket, WebSocketClient, WebSocketMessage, WebSocketPeer};
 use crate::hooks::http::channel::Channel;
 use crate::hooks::http::connection::{Attempt, Ending, Protocol};
 use crate::hooks::http::headers::is_token;
-use crate::hooks::http::race::race;
 use crate::hooks::shared::SHORTEST_PERIOD;
+use crate::hooks::shared::race;
 use crate::hooks::{ConnectionError, FetchError, HttpRequest};
 use crate::prelude::*;
 

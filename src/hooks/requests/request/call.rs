@@ -10,6 +10,7 @@ use std::task::{Poll, Waker};
 
 use crate::hooks::requests::machine::RunId;
 use crate::hooks::requests::runner::Runner;
+use crate::hooks::shared::Ask;
 use crate::prelude::*;
 use crate::{Call, Callback};
 
@@ -77,7 +78,9 @@ pub(super) fn start<P: 'static, R: 'static>(
         line: line.clone(),
         copy,
     });
-    let run = runner.step(|machine| machine.call(Rc::new(params), Some(reply)));
+    let run = runner.ask(Ask::Anew, |machine| {
+        machine.call(Rc::new(params), Some(reply))
+    });
     let caller = Caller { line, runner, run };
     spawn_detached(async move {
         let caller = caller;

@@ -8,7 +8,7 @@ use composables_runtime::__private::io_runtime;
 
 use super::Transport;
 use crate::hooks::WebSocketPeer;
-use crate::hooks::http::race::race;
+use crate::hooks::shared::race;
 
 impl Transport {
     /// The task ends by itself once the hook has hung up, so that it can close in good order.

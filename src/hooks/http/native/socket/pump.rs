@@ -17,7 +17,7 @@ use tokio_tungstenite::tungstenite::protocol::{CloseFrame, Role, WebSocketConfig
 use tokio_tungstenite::tungstenite::{Bytes, Error, Message};
 
 use super::wire::Wire;
-use crate::hooks::http::race::race;
+use crate::hooks::shared::race;
 use crate::hooks::{ConnectionError, WebSocketMessage, WebSocketPeer};
 
 /// How long what was sent before a `close` has, to leave.

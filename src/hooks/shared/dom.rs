@@ -10,26 +10,26 @@ use web_sys::{AddEventListenerOptions, Event, EventTarget, MediaQueryList, Windo
 
 use crate::batch;
 
-pub(super) const HAS_JAVASCRIPT: bool = cfg!(all(target_family = "wasm", target_os = "unknown"));
+pub(crate) const HAS_JAVASCRIPT: bool = cfg!(all(target_family = "wasm", target_os = "unknown"));
 
 /// `None` natively, and in a worker.
-pub(super) fn window() -> Option<Window> {
+pub(crate) fn window() -> Option<Window> {
     HAS_JAVASCRIPT.then(web_sys::window)?
 }
 
-pub(super) fn match_media(query: &str) -> Option<MediaQueryList> {
+pub(crate) fn match_media(query: &str) -> Option<MediaQueryList> {
     window()?.match_media(query).ok()?
 }
 
 /// When a listener is called, and what it promises.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Mode {
+pub(crate) struct Mode {
     pub capture: bool,
     pub passive: bool,
 }
 
 /// Listens until it is dropped, which its own callback may do.
-pub(super) struct Listener {
+pub(crate) struct Listener {
     target: EventTarget,
     event: String,
     capture: bool,
@@ -37,7 +37,7 @@ pub(super) struct Listener {
 }
 
 impl Listener {
-    pub(super) fn new(
+    pub(crate) fn new(
         target: &EventTarget,
         event: &str,
         mode: Mode,
@@ -77,7 +77,7 @@ impl Drop for Listener {
 /// A [`Listener`] for a window or a document, of which the page sees one for each event and mode.
 ///
 /// Its users are called in one batch, the oldest first.
-pub(super) struct SharedListener {
+pub(crate) struct SharedListener {
     hub: Rc<Hub>,
     id: u64,
 }
@@ -94,7 +94,7 @@ thread_local! {
 }
 
 impl SharedListener {
-    pub(super) fn new(
+    pub(crate) fn new(
         target: &EventTarget,
         event: &str,
         mode: Mode,
@@ -130,7 +130,7 @@ impl Drop for SharedListener {
 }
 
 /// The callbacks that share one of the browser's. Any of them may add or remove any other.
-pub(super) struct Users<T> {
+pub(crate) struct Users<T> {
     callbacks: RefCell<BTreeMap<u64, User<T>>>,
     next_id: Cell<u64>,
 }
@@ -138,21 +138,21 @@ pub(super) struct Users<T> {
 type User<T> = Rc<dyn Fn(T)>;
 
 impl<T: Clone> Users<T> {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self {
             callbacks: RefCell::default(),
             next_id: Cell::new(0),
         }
     }
 
-    pub(super) fn add(&self, callback: User<T>) -> u64 {
+    pub(crate) fn add(&self, callback: User<T>) -> u64 {
         let id = self.next_id.replace(self.next_id.get() + 1);
         self.callbacks.borrow_mut().insert(id, callback);
         id
     }
 
     /// Gives whether that was the last.
-    pub(super) fn remove(&self, id: u64) -> bool {
+    pub(crate) fn remove(&self, id: u64) -> bool {
         // Dropped after the borrow, since a callback may own another user.
         let removed = self.callbacks.borrow_mut().remove(&id);
         drop(removed);
@@ -160,7 +160,7 @@ impl<T: Clone> Users<T> {
     }
 
     /// As in the DOM, a callback that is added or removed meanwhile is not called.
-    pub(super) fn call(&self, value: &T) {
+    pub(crate) fn call(&self, value: &T) {
         let mut due = 0..self.next_id.get();
         while let Some((id, callback)) = self.first_in(due.clone()) {
             due.start = id + 1;
