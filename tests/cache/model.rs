@@ -24,6 +24,8 @@ struct Key {
     /// What the cache should hold, and the edits to show over it, with whether each is open.
     loaded: Option<List>,
     edits: Vec<(usize, bool)>,
+    /// The latest edit that was ended with the server's value.
+    answered: usize,
 }
 
 impl Key {
@@ -234,7 +236,10 @@ impl World {
             let list = key.with(|key| key.on_server.clone());
             key.update(|key| {
                 key.edits.remove(turn);
-                key.fill(list.clone());
+                if key.answered < edit.id {
+                    key.answered = edit.id;
+                    key.fill(list.clone());
+                }
             });
             edit.draft.commit_with(list);
         }

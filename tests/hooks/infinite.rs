@@ -96,7 +96,7 @@ fn load_more_does_not_disturb_a_refresh_and_a_refresh_drops_a_page_on_its_way() 
 }
 
 #[composables::test]
-fn a_failed_refresh_keeps_the_items_and_is_what_load_more_tries_again() {
+fn a_failed_refresh_keeps_the_items_until_another_succeeds() {
     let (list, server) = feed(3);
     server.is_down.set(true);
     list.refresh();
@@ -104,7 +104,27 @@ fn a_failed_refresh_keeps_the_items_and_is_what_load_more_tries_again() {
     assert_eq!(fields(list), (vec![11, 12, 13], false, false, Some('x')));
     server.is_down.set(false);
     more(list);
+    assert_eq!(list.items.get(), [11, 12, 13]);
+    list.refresh();
+    pass(10);
     assert_eq!(fields(list), (vec![11], true, false, None));
+}
+
+#[composables::test]
+fn load_more_after_a_failed_refresh_neither_shortens_the_list_nor_undoes_a_mutation() {
+    for added in [vec![], vec![99]] {
+        let (list, server) = feed(2);
+        server.is_down.set(true);
+        list.refresh();
+        pass(10);
+        server.is_down.set(false);
+        if !added.is_empty() {
+            list.mutate(|items| items.insert(0, 99));
+        }
+        more(list);
+        let items = [added, vec![11, 12, 13]].concat();
+        assert_eq!(fields(list), (items, false, false, None));
+    }
 }
 
 #[composables::test]

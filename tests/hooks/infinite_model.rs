@@ -33,8 +33,9 @@ impl Model {
 
     fn answer(&mut self, fails: bool) {
         (self.is_asked, self.has_failed) = (false, fails);
+        let is_refresh = std::mem::take(&mut self.is_refreshing);
         if !fails {
-            if std::mem::take(&mut self.is_refreshing) {
+            if is_refresh {
                 (self.items, self.pages) = (Vec::new(), 0);
             }
             self.items.extend(page_of(self.topic, self.pages));

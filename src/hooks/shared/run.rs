@@ -13,13 +13,16 @@ use crate::prelude::*;
 
 /// One run.
 #[derive(Clone, Copy)]
-pub(crate) struct Run(Scope);
+pub(crate) struct Run {
+    scope: Scope,
+    number: u64,
+}
 
 impl Run {
     /// Whether it has been cancelled or has ended. Work that cancels its own run goes on until it
     /// next waits, so it asks this before it writes anything.
     pub(crate) fn is_over(self) -> bool {
-        self.0.is_disposed()
+        self.scope.is_disposed()
     }
 }
 
@@ -28,7 +31,8 @@ impl Run {
 pub(crate) enum Break {
     /// The panic goes on to the host afterwards.
     Panicked,
-    /// Someone else cancelled its task, as a cancelled [`Call`](crate::Call) that it awaits does.
+    /// Someone else cancelled its task or disposed its scope. A cancelled [`Call`](crate::Call) that
+    /// it awaits does the first.
     Dropped,
 }
 
@@ -39,6 +43,7 @@ pub(crate) struct RunSlot(Rc<Slot>);
 struct Slot {
     owner: Scope,
     run: Cell<Option<Run>>,
+    runs: Cell<u64>,
     is_inside: Cell<bool>,
 }
 
@@ -47,6 +52,7 @@ impl RunSlot {
         Self(Rc::new(Slot {
             owner: Scope::current(),
             run: Cell::new(None),
+            runs: Cell::new(0),
             is_inside: Cell::new(false),
         }))
     }
@@ -83,15 +89,18 @@ impl RunSlot {
 
     /// Drops the run, if there is one. Its `on_break` is not called.
     pub(crate) fn cancel(&self) {
-        self.0.run.take().inspect(|run| run.0.dispose());
+        self.0.run.take().inspect(|run| run.scope.dispose());
     }
 
     fn replace(&self, launch: impl FnOnce(Run)) {
         if !self.0.owner.is_disposed() {
-            let run = Run(self.0.owner.run(Scope::new));
+            let run = Run {
+                scope: self.0.owner.run(Scope::new),
+                number: self.0.runs.replace(self.0.runs.get() + 1),
+            };
             let old = self.0.run.replace(Some(run));
-            run.0.run(|| launch(run));
-            old.inspect(|old| old.0.dispose());
+            run.scope.run(|| launch(run));
+            old.inspect(|old| old.scope.dispose());
         }
     }
 
@@ -102,8 +111,12 @@ impl RunSlot {
         on_break: B,
     ) -> impl Future<Output = ()> + use<F, B> {
         // Made outside the future, which may be dropped before its first poll.
-        let ending = Ending(run, Some(on_break));
         let slot = self.0.clone();
+        let ending = Ending {
+            slot: slot.clone(),
+            run,
+            on_break: Some(on_break),
+        };
         async move {
             let (mut ending, mut work) = (ending, pin!(work));
             poll_fn(|cx| {
@@ -117,21 +130,29 @@ impl RunSlot {
                 })
             })
             .await;
-            ending.end(None);
+            ending.end(run.is_over().then_some(Break::Dropped));
         }
     }
 }
 
 /// Ends the run however its task ends.
-struct Ending<B: FnOnce(Break)>(Run, Option<B>);
+struct Ending<B: FnOnce(Break)> {
+    slot: Rc<Slot>,
+    run: Run,
+    on_break: Option<B>,
+}
 
 impl<B: FnOnce(Break)> Ending<B> {
     fn end(&mut self, early: Option<Break>) {
-        let run = self.0;
-        if let Some(on_break) = self.1.take().filter(|_| !run.is_over()) {
+        let Self { slot, run, .. } = self;
+        let is_in_slot = slot.run.get().is_some_and(|it| it.number == run.number);
+        if let Some(on_break) = self.on_break.take()
+            && is_in_slot
+            && !slot.owner.is_disposed()
+        {
             batch(|| {
                 early.map(on_break);
-                run.0.dispose();
+                run.scope.dispose();
             });
         }
     }
