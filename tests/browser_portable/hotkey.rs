@@ -110,6 +110,28 @@ async fn every_kind_of_text_box_keeps_its_letters() {
 }
 
 #[wasm_bindgen_test]
+async fn a_text_box_undoes_and_selects_its_own_text_and_a_list_does_not() {
+    let app = stage::open("<input id=box><select id=list><option>k</select>").await;
+    let fired = bind(&app, &["mod+z", "mod+a", "ctrl+c"]);
+    let chord = async |key, code, number: u8| {
+        let number = format!(r#", "windowsVirtualKeyCode": {number}"#);
+        send_key("keyDown", key, code, CTRL, &number).await;
+        stage::up(key, code, CTRL).await;
+    };
+    eval("box.focus()").await;
+    press("k", "KeyK", 0).await;
+    chord("ф", "KeyA", b'A').await;
+    assert_eq!(text("[box.selectionStart, box.selectionEnd]").await, "0,1");
+    press("c", "KeyC", CTRL).await;
+    chord("z", "KeyZ", b'Z').await;
+    assert_eq!((text("box.value").await, fired()), (String::new(), vec![]));
+
+    eval("list.focus()").await;
+    chord("z", "KeyZ", b'Z').await;
+    assert_eq!(fired(), ["mod+z"]);
+}
+
+#[wasm_bindgen_test]
 async fn an_input_method_keeps_its_keys() {
     let app = stage::open("<input id=box>").await;
     let fired = bind(&app, &["escape"]);

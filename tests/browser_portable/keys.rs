@@ -64,3 +64,27 @@ async fn a_key_that_came_up_while_nobody_listened_does_not_stick() {
     up("w", "KeyW", 0).await;
     assert_eq!(app.run(use_keys).held.get(), NONE);
 }
+
+/// A headless browser has no menu and no drags of its own, so a script makes these events.
+#[wasm_bindgen_test]
+async fn the_browsers_menu_and_drags_let_go_and_a_pages_own_menu_does_not() {
+    let app = stage::open("<p id=target>").await;
+    let keys = app.run(use_keys);
+    let held_after = async |kind: &str| {
+        down("w", "KeyW", 0).await;
+        eval(&format!(
+            "target.dispatchEvent(new MouseEvent('{kind}', {{ bubbles: true, cancelable: true }}));
+             new Promise(done => setTimeout(done))"
+        ))
+        .await;
+        keys.held.get()
+    };
+    assert_eq!(held_after("contextmenu").await, NONE);
+    assert_eq!(held_after("dragend").await, NONE);
+    eval("addEventListener('contextmenu', event => event.preventDefault(), { once: true })").await;
+    assert_eq!(held_after("contextmenu").await, ["w"]);
+
+    drop(app);
+    assert_eq!(stage::window_listeners().await, NONE);
+    stage::assert_no_errors().await;
+}

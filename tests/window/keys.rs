@@ -51,6 +51,74 @@ fn a_key_that_comes_up_as_another_character_does_not_stick() {
     }
 }
 
+/// A host need not give a key's `code`, and a terminal cannot.
+#[composables::test]
+fn a_key_with_no_code_is_let_go_whatever_character_it_comes_up_as() {
+    let (keys, window) = (use_keys(), HostWindow::current());
+    let key = Keystroke::new;
+    let pairs = [
+        (key("é"), key("2").shift(true)),
+        (key("ß"), key("?").shift(true)),
+        (key("ù"), key("%").shift(true)),
+        (key("ก"), key("ฏ").shift(true)),
+        (key("ש"), key("A")),
+        (key("/"), key("Q")),
+        (key("ı"), key("I")),
+        (key("s"), key("ß").alt(true)),
+        (key("q"), key("@").ctrl(true).alt(true).alt_graph(true)),
+        (key("e"), key("Dead").alt(true)),
+        (key(" "), key("\u{a0}").alt(true)),
+        (key("ц"), key("w")),
+    ];
+    for (a, b) in pairs {
+        for (down, up) in [(&a, &b), (&b, &a)] {
+            for repeats in [false, true] {
+                window.hold("left");
+                window.key_down(down.clone());
+                if repeats {
+                    window.key_down(up.clone().repeat(true));
+                }
+                window.key_up(up.clone());
+                window.key_up(key(""));
+                assert_eq!(keys.held.get(), ["left"], "{down:?} came up as {up:?}");
+            }
+        }
+    }
+}
+
+#[composables::test]
+fn a_letter_stays_down_while_other_keys_change_their_characters() {
+    let (keys, window) = (use_keys(), HostWindow::current());
+    window.key_down(Keystroke::new('w'));
+    window.key_down(Keystroke::new('é'));
+    window.key_down(Keystroke::new("Shift"));
+    window.key_up(Keystroke::new('2').shift(true));
+    window.key_up(Keystroke::new("Shift"));
+    assert_eq!(keys.held.get(), ["w"]);
+
+    // These went down before the window had the focus.
+    for stray in ["e", "E", "é", "1", "Enter"] {
+        window.key_up(Keystroke::new(stray));
+    }
+    assert_eq!(keys.held.get(), ["w"]);
+}
+
+#[composables::test]
+fn a_key_with_a_code_is_never_taken_for_another() {
+    let (keys, window) = (use_keys(), HostWindow::current());
+    window.key_down(Keystroke::new('é').code("Digit2"));
+    window.key_up(Keystroke::new('ß').code("KeyS").alt(true));
+    assert_eq!(keys.held.get(), ["alt", "é"]);
+}
+
+#[composables::test]
+fn a_shifted_symbol_is_held_under_cmd_on_a_mac() {
+    let (keys, window) = (use_keys(), HostWindow::current());
+    window.set_mac_keys(true);
+    window.key_down(Keystroke::new('/').code("Slash").meta(true).shift(true));
+    assert!(keys.is_held("mod+?") && !keys.is_held("mod++"));
+}
+
 #[composables::test]
 fn a_modifier_whose_release_was_lost_goes_with_the_next_key() {
     let (keys, window) = (use_keys(), HostWindow::current());

@@ -78,6 +78,44 @@ fn a_shortcut_may_name_the_unshifted_key() {
 }
 
 #[composables::test]
+fn a_shifted_symbol_fires_under_cmd_though_a_mac_gives_the_unshifted_one() {
+    let shifted = |typed, code| key(typed, code).meta(true).shift(true);
+    assert_eq!(taker(&["meta+?"], shifted('/', "Slash")), None);
+    HostWindow::current().set_mac_keys(true);
+    for (shortcut, unshifted, stroke) in [
+        ("mod+?", "mod+/", shifted('/', "Slash")),
+        ("mod+shift+?", "mod+/", shifted('/', "Slash")),
+        ("mod++", "mod+=", shifted('=', "Equal")),
+        ("mod+!", "mod+1", shifted('1', "Digit1")),
+        ("mod+|", "mod+\\", shifted('\\', "Backslash")),
+        // From a host with no codes, on Dvorak, and on a Russian layout.
+        ("mod+?", "mod+/", shifted('/', "")),
+        ("mod+?", "mod+/", shifted('/', "BracketLeft")),
+        ("mod+{", "mod+[", shifted('х', "BracketLeft")),
+    ] {
+        assert_eq!(taker(&[shortcut, unshifted], stroke), Some(shortcut));
+    }
+
+    let both = ["mod+shift+/", "mod+?"];
+    assert_eq!(taker(&both, shifted('/', "Slash")), Some("mod+shift+/"));
+    for other in [
+        key('/', "Slash").meta(true),
+        shifted('/', "Slash").alt(true),
+        shifted('/', "NumpadDivide"),
+        // German has `/` over the 7.
+        shifted('/', "Digit7"),
+    ] {
+        assert_eq!(taker(&["mod+?"], other), None);
+    }
+}
+
+#[composables::test]
+fn option_and_space_fires_though_it_types_another_space() {
+    HostWindow::current().set_mac_keys(true);
+    assert!(taker(&["alt+space"], key('\u{a0}', "Space").alt(true)).is_some());
+}
+
+#[composables::test]
 fn alt_gr_types_and_is_not_ctrl_and_alt() {
     let alt_gr = |typed, code| key(typed, code).ctrl(true).alt(true).alt_graph(true);
     assert_eq!(taker(&["s", "ctrl+alt+s"], alt_gr('ś', "KeyS")), None);

@@ -13,5 +13,6 @@ mod keys;
 mod layouts;
 #[cfg(feature = "storage")]
 mod stored_theme;
+mod text_box;
 mod title;
 mod url_param;

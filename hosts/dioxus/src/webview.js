@@ -41,10 +41,12 @@ on(window, "pointermove", point, true);
 on(window, "pointerdown", point, true);
 
 const notText = /^(button|checkbox|color|file|image|radio|range|reset|submit)$/;
-const takesText = (element) =>
-  element.localName === "input"
-    ? !notText.test(element.type)
-    : ["textarea", "select"].includes(element.localName) || element.isContentEditable === true;
+const takesText = (element, key) => {
+  if (element.localName === "input") return !notText.test(element.type);
+  // Letters choose among a list's options, but it has nothing to undo or paste.
+  if (element.localName === "select") return !(key.ctrlKey || key.metaKey) || key.getModifierState("AltGraph");
+  return element.localName === "textarea" || element.isContentEditable === true;
+};
 const key = (kind, event) =>
   // Autofill sends an event with no key.
   event.key &&
@@ -59,13 +61,17 @@ const key = (kind, event) =>
     meta: event.metaKey,
     altGraph: !mac && event.getModifierState("AltGraph"),
     repeat: event.repeat,
-    typing: takesText(event.composedPath()[0]),
+    typing: takesText(event.composedPath()[0], event),
   });
 // An element has the first say on a press, but cannot hide a release. 229 is an input method's.
 on(window, "keydown", (event) => {
   if (!event.defaultPrevented && !event.isComposing && event.keyCode !== 229) key("down", event);
 });
 on(window, "keyup", (event) => key("up", event), true);
+// The webview's own menus and drags take the keyboard, and yet the page keeps the focus.
+const loseKeys = () => ended.signal.aborted || dioxus.send({ kind: "lost" });
+on(window, "contextmenu", (event) => setTimeout(() => event.defaultPrevented || loseKeys()), true);
+on(window, "dragend", loseKeys, true);
 
 const useClipboard = async (text) => {
   const method = text === null ? "readText" : "writeText";

@@ -97,6 +97,7 @@ impl Webview {
                 window.key_down(key());
             }
             "up" => window.key_up(key()),
+            "lost" => window.release_keys(),
             "clipboard" => {
                 let id = report["id"].as_u64();
                 let answer = match text("error") {

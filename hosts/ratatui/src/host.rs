@@ -84,6 +84,7 @@ impl<B: Backend<Error: Send + Sync + 'static>> Host<B> {
         let mut terminal = Terminal::new(backend).map_err(as_io)?;
         let (window, area) = (HostWindow::of(&app), terminal.get_frame().area());
         window.set_size(area.width, area.height);
+        window.set_terminal_keys(true);
 
         let bell = Arc::new(Bell::default());
         let waker = bell.clone();

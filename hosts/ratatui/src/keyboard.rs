@@ -18,8 +18,25 @@ pub(crate) enum Protocol {
 pub(crate) struct Keyboard {
     protocol: Protocol,
     gives_releases: bool,
-    /// The keys that are down, and whether the loop was given their press.
-    down: Vec<(KeyCode, bool)>,
+    /// In the order of their last press or repeat.
+    down: Vec<Down>,
+}
+
+#[derive(Debug)]
+struct Down {
+    code: KeyCode,
+    modifiers: KeyModifiers,
+    /// Whether the loop was given its press.
+    was_given: bool,
+}
+
+impl Down {
+    /// What went down as `?` may come up as `/`, and what AltGr made `@` as `q`.
+    fn may_have_become(&self, up: KeyEvent) -> bool {
+        let has_alt_changed = (self.modifiers ^ up.modifiers).contains(KeyModifiers::ALT);
+        (has_alt_changed && self.code.as_char().and(up.code.as_char()).is_some())
+            || (varies_with_shift(self.code) && varies_with_shift(up.code))
+    }
 }
 
 impl Keyboard {
@@ -39,17 +56,29 @@ impl Keyboard {
     /// Tells whether the loop is to be given the event.
     pub(crate) fn report(&mut self, window: HostWindow, key: KeyEvent) -> bool {
         let code = unshifted(key.code);
-        let was_down = self.down.iter().position(|down| down.0 == code);
-        let was_given = was_down.map(|at| self.down.swap_remove(at).1);
+        let was_down = self.down.iter().position(|down| down.code == code);
+        let was_given = was_down.map(|at| self.down.remove(at).was_given);
         if key.is_release() {
+            window.key_up(self.stroke(code, key.modifiers));
             // Nothing tells when a modifier comes up, so it does so with the key.
-            window.key_up(Keystroke::new(name(code)));
-            // What went down as `?` may come up as `/`.
-            let is_symbol = |code: KeyCode| code.as_char().is_some_and(|it| !it.is_alphabetic());
-            if was_down.is_none() && is_symbol(code) {
-                self.down.retain(|down| !is_symbol(down.0));
+            window.key_up(Keystroke::new(""));
+            if was_down.is_none() {
+                self.down.retain(|down| !down.may_have_become(key));
             }
             return self.gives_releases && was_given == Some(true);
+        }
+
+        // Windows marks no repeat, and a `?` that is held goes on as `/` once Shift is up.
+        let is_unshifted = |last: &mut Down| {
+            self.protocol == Protocol::Console
+                && was_down.is_none()
+                && last.modifiers.contains(KeyModifiers::SHIFT)
+                && !key.modifiers.contains(KeyModifiers::SHIFT)
+                && varies_with_shift(last.code)
+                && varies_with_shift(code)
+        };
+        if let Some(last) = self.down.pop_if(is_unshifted) {
+            window.key_up(Keystroke::new(name(last.code)));
         }
 
         let is_repeat = key.is_repeat() || was_down.is_some();
@@ -59,7 +88,11 @@ impl Keyboard {
             window.key_down(self.stroke(code, key.modifiers).repeat(is_repeat))
         });
         if will_come_up {
-            self.down.push((code, !taken || was_given == Some(true)));
+            self.down.push(Down {
+                code,
+                modifiers: key.modifiers,
+                was_given: !taken || was_given == Some(true),
+            });
         }
         !taken
     }
@@ -92,7 +125,12 @@ impl Keyboard {
         let is_alt_graph = self.protocol == Protocol::Console
             && modifiers.contains(KeyModifiers::CONTROL | KeyModifiers::ALT)
             && (code.as_char()).is_some_and(|it| !it.is_ascii_alphanumeric() && it != ' ');
-        Keystroke::new(name(code))
+        // Windows tells of Shift itself, and there a capital may come from Caps Lock.
+        let key = match self.protocol {
+            Protocol::Console => unshifted(code),
+            _ => code,
+        };
+        Keystroke::new(name(key))
             .ctrl(modifiers.contains(KeyModifiers::CONTROL))
             .alt(modifiers.contains(KeyModifiers::ALT))
             .shift(modifiers.contains(KeyModifiers::SHIFT) || code == KeyCode::BackTab)
@@ -108,6 +146,11 @@ impl Drop for Release {
     fn drop(&mut self) {
         self.0.key_up(Keystroke::new(name(unshifted(self.1))));
     }
+}
+
+/// Whether Shift may make more of it than a capital, as it makes `2` of AZERTY's `é`.
+fn varies_with_shift(code: KeyCode) -> bool {
+    (code.as_char()).is_some_and(|typed| !typed.is_ascii_alphabetic() && typed != ' ')
 }
 
 fn unshifted(code: KeyCode) -> KeyCode {
@@ -169,5 +212,64 @@ mod tests {
             assert_eq!(given, [[false, false], [false, false], [true, false]]);
             assert!(use_keys().held.get().is_empty());
         });
+    }
+
+    /// Reports each of `keys` as Windows does, and gives those of `shortcuts` that fired. They
+    /// take no repeats.
+    fn on_windows(
+        shortcuts: &[&'static str],
+        keys: &[(KeyEventKind, char, KeyModifiers)],
+    ) -> Vec<&'static str> {
+        App::new().run(|| {
+            let fired = signal(Vec::new());
+            for &keys in shortcuts {
+                let note = move || fired.update(|all| all.push(keys));
+                use_hotkey_with(keys, note, HotkeyOptions::new().repeat(false));
+            }
+            let mut keyboard = Keyboard::new(Protocol::Console, false);
+            for &(kind, typed, modifiers) in keys {
+                let key = KeyEvent::new_with_kind(KeyCode::Char(typed), modifiers, kind);
+                keyboard.report(HostWindow::current(), key);
+            }
+            assert_eq!(use_keys().held.get(), [""; 0], "{keys:?}");
+            fired.get()
+        })
+    }
+
+    const DOWN: KeyEventKind = KeyEventKind::Press;
+    const UP: KeyEventKind = KeyEventKind::Release;
+    const NONE: KeyModifiers = KeyModifiers::NONE;
+    const SHIFT: KeyModifiers = KeyModifiers::SHIFT;
+
+    #[test]
+    fn on_windows_caps_lock_is_not_shift() {
+        let shortcuts = ["g", "shift+g", "ctrl+g", "ctrl+shift+g", "ж"];
+        for (typed, with, expected) in [
+            ('G', NONE, "g"),
+            ('G', KeyModifiers::CONTROL, "ctrl+g"),
+            ('Ж', NONE, "ж"),
+            ('g', SHIFT, "shift+g"),
+            ('G', SHIFT, "shift+g"),
+        ] {
+            let tap = [(DOWN, typed, with), (UP, typed, with)];
+            assert_eq!(on_windows(&shortcuts, &tap), [expected]);
+        }
+    }
+
+    #[test]
+    fn on_windows_a_key_that_comes_up_as_another_character_can_be_pressed_again() {
+        let alt_graph = KeyModifiers::CONTROL | KeyModifiers::ALT;
+        let cases: [(_, &[_]); 4] = [
+            ("2", &[(DOWN, '2', SHIFT), (UP, 'é', NONE)]),
+            ("@", &[(DOWN, '@', alt_graph), (UP, 'q', NONE)]),
+            ("q", &[(DOWN, 'q', NONE), (UP, '@', alt_graph)]),
+            (
+                "?",
+                &[(DOWN, '?', SHIFT), (DOWN, '/', NONE), (UP, '/', NONE)],
+            ),
+        ];
+        for (shortcut, keys) in cases {
+            assert_eq!(on_windows(&[shortcut], &keys.repeat(2)), [shortcut; 2]);
+        }
     }
 }

@@ -14,8 +14,10 @@ use crate::prelude::*;
 ///
 /// - Of the active bindings of one shortcut, the newest alone is called. A browser then does
 ///   nothing of its own with the key.
-/// - A text box keeps the keys that it edits with. There only Escape, function keys and shortcuts
-///   with Ctrl, Cmd or (except on a Mac) Alt fire.
+/// - A text box keeps the keys that it edits with: what types or moves the cursor, and its chords for
+///   undo, redo, select all, the clipboard, and moving or deleting by word or line. Escape, function
+///   keys and other shortcuts with Ctrl, Cmd or (except on a Mac) Alt fire there. In a terminal,
+///   so does every letter with Ctrl or Alt.
 /// - Write a symbol as it is typed: `"?"` fires whether or not the layout needs Shift for it. On a
 ///   layout of another script, a letter is the key in its place on a US keyboard.
 ///
@@ -73,7 +75,8 @@ pub fn use_hotkey(
     /// ```
     #[default(true)]
     repeat: bool,
-    /// Whether it fires in a text box. By default it does unless its keys are for editing.
+    /// Whether it fires in a text box. By default it does unless the box edits with its keys, as it
+    /// does with `down` and `mod+z`.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};

@@ -42,7 +42,9 @@ fn a_key_that_a_shortcut_took_reaches_no_widget() {
 #[test]
 fn a_text_box_keeps_its_keys_and_a_button_with_the_focus_does_not() {
     let mut rig = Rig::new();
-    let (text, fired) = (rig.show_text_box(), bind(&rig, &["q", "mod+a", "escape"]));
+    let (text, fired) = (rig.show_text_box(), bind(&rig, &["q", "escape"]));
+    let select = move || fired.update(|all| all.push("mod+a"));
+    rig.run(|| use_hotkey_with("mod+a", select, HotkeyOptions::new().while_typing(true)));
     rig.send(tap(NONE, Key::Q, "q"));
     rig.send(tap(CTRL, Key::A, ""));
     rig.send(tap(NONE, Key::Escape, ""));
@@ -54,6 +56,16 @@ fn a_text_box_keeps_its_keys_and_a_button_with_the_focus_does_not() {
     rig.send(tap(NONE, Key::Tab, ""));
     rig.send(tap(NONE, Key::Q, "q"));
     assert_eq!(fired.get(), ["mod+a", "escape", "q"]);
+}
+
+#[test]
+fn a_text_box_keeps_its_chords() {
+    let mut rig = Rig::new();
+    let (text, fired) = (rig.show_text_box(), bind(&rig, &["mod+a", "mod+v"]));
+    rig.send(tap(NONE, Key::Q, "q"));
+    rig.send(tap(CTRL, Key::A, ""));
+    rig.send([Event::ModifiersChanged(CTRL), Event::Paste("milk".into())]);
+    assert_eq!((text.get(), fired.get()), ("milk".into(), vec![]));
 }
 
 #[test]

@@ -54,6 +54,30 @@ fn a_text_box_keeps_the_keys_that_it_edits_with() {
 }
 
 #[test]
+fn a_text_box_keeps_its_moves_by_word_and_no_letter_with_ctrl() {
+    let mut host = TestBackend::open();
+    let letters = ["mod+c", "ctrl+z", "ctrl+y", "ctrl+a", "ctrl+x", "ctrl+v"];
+    let fired = bind(host.app(), &letters);
+    bind(host.app(), &["ctrl+left", "alt+backspace"]);
+    host.window().set_typing(true);
+    for letter in "czyaxv".chars().map(KeyCode::Char) {
+        assert!(!is_given(
+            &mut host,
+            KeyEvent::new(letter, KeyModifiers::CONTROL)
+        ));
+    }
+    assert_eq!(fired.get(), letters);
+    assert!(is_given(
+        &mut host,
+        KeyEvent::new(KeyCode::Left, KeyModifiers::CONTROL)
+    ));
+    assert!(is_given(
+        &mut host,
+        KeyEvent::new(KeyCode::Backspace, KeyModifiers::ALT)
+    ));
+}
+
+#[test]
 fn a_release_is_not_a_second_key() {
     let mut host = TestBackend::open();
     let fired = bind(host.app(), &["q"]);

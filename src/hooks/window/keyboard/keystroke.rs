@@ -180,23 +180,33 @@ impl Keystroke {
         let typed = self.key.chars().next()?;
         let is_ascii_letter = self.key.len() == 1 && typed.is_ascii_alphabetic();
 
-        let is_other_script = matches!(typed, '\u{370}'..'\u{1e00}' | '\u{3000}'..);
+        let is_other_script = names::is_other_script(typed);
         let is_from_option = is_mac && is_down(ALT);
         let is_shifted = is_down(SHIFT) && self.symbol().is_some() && !usual.is_alphabetic();
         let is_hidden = is_other_script || is_from_option || is_shifted || usual.is_ascii_digit();
         (is_hidden && !is_ascii_letter).then_some(usual)
     }
 
-    /// Whether a text box would use it, to type or to move its cursor.
-    pub(super) fn is_for_editing(&self, is_mac: bool) -> bool {
-        // On a Mac, Option types characters.
-        let commanding = if is_mac {
-            CTRL | META
-        } else {
-            CTRL | META | ALT
+    /// The symbol that was meant, where Shift is down with Cmd: macOS then gives the unshifted
+    /// character. Only the layout could tell for sure, so this goes by a US keyboard's pairs.
+    pub(super) fn shifted_under_cmd(&self, is_mac: bool) -> Option<char> {
+        if !is_mac || self.modifiers & (META | SHIFT) != META | SHIFT {
+            return None;
+        }
+        let typed = names::only_char(&self.key)?;
+        let unshifted = match names::only_char(&self.code) {
+            Some(usual) if names::is_other_script(typed) => usual,
+            // A symbol on a digit's key is shifted already, as German's `/` is.
+            Some(usual) if usual.is_ascii_digit() && usual != typed => return None,
+            // The keypad has no pairs.
+            None if !self.code.is_empty() => return None,
+            _ => typed,
         };
-        self.modifiers() & commanding == 0
-            && self.key != "escape"
-            && !names::is_function_key(&self.key)
+        names::shifted_on_us_keyboard(unshifted)
+    }
+
+    /// Whether Alt, Option or AltGr is down, with which a key may type any character.
+    pub(super) fn has_alt(&self) -> bool {
+        self.alt_graph || self.modifiers & ALT != 0
     }
 }

@@ -1,5 +1,6 @@
 //! An app's keyboard: the keys that are down, and the shortcuts that wait for them.
 
+mod editing;
 mod held;
 mod keystroke;
 mod names;
@@ -26,6 +27,8 @@ use crate::prelude::*;
 pub(super) struct Keyboard {
     pub(super) held: Signal<Held>,
     is_mac: Signal<bool>,
+    /// Unknown until a host says what keys it has, or a page's key comes.
+    is_terminal: Stored<Option<bool>>,
     bindings: Claims<Rc<Binding>>,
     /// Whether a text box has the focus, if the host has said.
     typing: Stored<Option<bool>>,
@@ -63,6 +66,7 @@ impl Keyboard {
         Self {
             held: signal(Held::default()),
             is_mac: signal(sensors::is_mac()),
+            is_terminal: stored(None),
             bindings: Claims::new(),
             typing: stored(None),
             hears_page: stored(true),
@@ -79,17 +83,12 @@ impl Keyboard {
                 return;
             };
             stored(sensor);
-            let forget = move || {
-                if self.is_fed_by_page() {
-                    self.release_all();
-                }
-            };
             watch(self.focused.follow(), move |focused, _| {
                 if !focused {
-                    forget();
+                    self.page_lost_keys();
                 }
             });
-            on_cleanup(forget);
+            on_cleanup(move || self.page_lost_keys());
         });
     }
 
@@ -109,6 +108,12 @@ impl Keyboard {
 
     fn is_fed_by_page(self) -> bool {
         self.hears_page.try_get() == Some(true)
+    }
+
+    /// Unless the host has said that it is a terminal.
+    fn assume_window(self) {
+        self.is_terminal
+            .update(|known| _ = known.get_or_insert(false));
     }
 
     fn change_held(self, change: impl FnOnce(&mut Held)) {
@@ -140,11 +145,17 @@ impl Keyboard {
         let Some(is_mac) = self.is_mac.try_get() else {
             return false;
         };
-        let is_command = !stroke.is_for_editing(is_mac);
-        for fit in [Fit::Exact, Fit::Loose] {
+        let is_terminal = self.is_terminal.try_get().flatten();
+        let edits = editing::edits(stroke, is_mac, is_terminal == Some(true));
+        // A host that has not said may be a terminal, whose user would have no way out.
+        let is_command = |keys: &Shortcut| !edits || (is_terminal.is_none() && keys.is_interrupt());
+        for fit in [Fit::Exact, Fit::Shifted, Fit::Loose] {
             for binding in self.bindings.newest_first() {
                 if binding.shortcut.fit(stroke, is_mac) == Some(fit)
-                    && (!typing || binding.while_typing.unwrap_or(is_command))
+                    && (!typing
+                        || binding
+                            .while_typing
+                            .unwrap_or(is_command(&binding.shortcut)))
                     && binding.active.try_get() == Some(true)
                     && let Ok(_running) = binding.running.try_borrow_mut()
                 {
@@ -172,9 +183,17 @@ impl Keyboard {
 #[allow(dead_code, reason = "only a browser calls these")]
 impl Keyboard {
     pub(super) fn page_down(self, stroke: Keystroke, page: PageUse) -> bool {
+        self.assume_window();
         let taken = self.is_fed_by_page() && self.down(&stroke, page);
         self.taken_from_page.set(taken.then_some(stroke));
         taken
+    }
+
+    /// The page will not hear the releases of the keys that are down.
+    pub(super) fn page_lost_keys(self) {
+        if self.is_fed_by_page() {
+            self.release_all();
+        }
     }
 
     pub(super) fn page_up(self, stroke: &Keystroke) {

@@ -29,7 +29,8 @@ pub(super) fn canonical(name: &str) -> String {
         "esc" | "\x1b" => "escape",
         "return" | "\n" | "\r" => "enter",
         "\t" => "tab",
-        " " => "space",
+        // On a Mac, Option+Space types a space that does not break.
+        " " | "\u{a0}" => "space",
         "\x08" => "backspace",
         "del" | "\x7f" => "delete",
         "arrowup" => "up",
@@ -81,6 +82,17 @@ pub(super) fn on_us_keyboard(code: &str) -> Option<char> {
         _ => (code.strip_prefix("Key").or(code.strip_prefix("Digit"))).unwrap_or(code),
     };
     only_char(typed).map(|typed| typed.to_ascii_lowercase())
+}
+
+/// What the key that types `unshifted` on a US keyboard types with Shift, if that is a symbol.
+pub(super) fn shifted_on_us_keyboard(unshifted: char) -> Option<char> {
+    let at = r"`1234567890-=[]\;',./".find(unshifted)?;
+    r#"~!@#$%^&*()_+{}|:"<>?"#.chars().nth(at)
+}
+
+/// Whether it is of a script that is not Latin.
+pub(super) fn is_other_script(typed: char) -> bool {
+    matches!(typed, '\u{370}'..'\u{1e00}' | '\u{3000}'..)
 }
 
 pub(super) fn only_char(text: &str) -> Option<char> {

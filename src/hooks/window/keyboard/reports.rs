@@ -75,6 +75,9 @@ impl HostWindow {
     /// characters. A browser knows. Elsewhere it is false until a host says so, which suits a
     /// terminal, and keeps a test the same on every machine.
     ///
+    /// A host with windows calls this on every system, since it also tells that the host is no
+    /// [terminal](Self::set_terminal_keys).
+    ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
     /// # App::new().run(|| {
@@ -85,7 +88,29 @@ impl HostWindow {
     /// # });
     /// ```
     pub fn set_mac_keys(self, mac: bool) {
+        self.keyboard.assume_window();
         self.keyboard.is_mac.set(mac);
+    }
+
+    /// Reports whether keys work as in a terminal. There Ctrl with a letter does not undo, select or
+    /// copy, so such a shortcut fires in a text box too.
+    ///
+    /// If a host calls neither this nor [`set_mac_keys`](Self::set_mac_keys), a text box keeps its
+    /// keys as in a window, except that a shortcut written as `"ctrl+c"` fires.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// use_hotkey("ctrl+x", || println!("exit"));
+    ///
+    /// let window = HostWindow::current();
+    /// window.set_terminal_keys(true);
+    /// window.set_typing(true);
+    /// assert!(window.press("ctrl+x"));
+    /// # });
+    /// ```
+    pub fn set_terminal_keys(self, terminal: bool) {
+        self.keyboard.is_terminal.set(Some(terminal));
     }
 }
 

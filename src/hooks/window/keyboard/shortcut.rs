@@ -1,7 +1,7 @@
 use std::{error, fmt};
 
 use super::Keystroke;
-use super::names::{self, CTRL, META};
+use super::names::{self, CTRL, META, SHIFT};
 
 /// Text such as `"mod+shift+p"`, parsed.
 #[derive(Debug)]
@@ -12,11 +12,13 @@ pub(in crate::hooks::window) struct Shortcut {
     has_mod: bool,
 }
 
-/// How well a keystroke fits a shortcut.
+/// How well a keystroke fits a shortcut. Each kind counts only if nothing fits better.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Fit {
     Exact,
-    /// By the key's place, or as a shifted digit. It counts only if nothing fits exactly.
+    /// As the symbol that Shift would have made of the key, but for Cmd.
+    Shifted,
+    /// By the key's place, or with a Shift that the layout may not need.
     Loose,
 }
 
@@ -74,16 +76,29 @@ impl Shortcut {
 
     pub(super) fn fit(&self, stroke: &Keystroke, is_mac: bool) -> Option<Fit> {
         let (wanted, down) = (self.modifiers(is_mac), stroke.modifiers());
+        if self.is_shifted_from(stroke, is_mac) {
+            return (down == wanted | SHIFT).then_some(Fit::Shifted);
+        }
         if self.key != stroke.key {
             return (down == wanted && self.is_in_place_of(stroke, is_mac)).then_some(Fit::Loose);
         }
         let excused = stroke.layout_modifiers(is_mac) & !wanted;
         let is_digit = stroke.symbol().is_some_and(|it| it.is_ascii_digit());
-        (down & !excused == wanted).then_some(if is_digit && down != wanted {
+        let is_doubtful = is_digit || stroke.shifted_under_cmd(is_mac).is_some();
+        (down & !excused == wanted).then_some(if is_doubtful && down != wanted {
             Fit::Loose
         } else {
             Fit::Exact
         })
+    }
+
+    /// Whether it is written as `ctrl+c`, a terminal's way out, and not as `mod+c`, which copies.
+    pub(super) fn is_interrupt(&self) -> bool {
+        self.key == "c" && self.modifiers == CTRL && !self.has_mod
+    }
+
+    pub(super) fn is_shifted_from(&self, stroke: &Keystroke, is_mac: bool) -> bool {
+        names::only_char(&self.key).is_some_and(|key| stroke.shifted_under_cmd(is_mac) == Some(key))
     }
 
     pub(super) fn is_in_place_of(&self, stroke: &Keystroke, is_mac: bool) -> bool {
