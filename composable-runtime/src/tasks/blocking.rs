@@ -7,6 +7,7 @@ use std::task::{Context, Poll, Wake, Waker};
 use std::thread::{self, Thread};
 use std::time::Instant;
 
+use super::alarm::{self, Blocking};
 use super::running::Polling;
 use crate::app::App;
 use crate::engine::Untracked;
@@ -25,7 +26,8 @@ impl App {
     ///
     /// # Panics
     ///
-    /// If a task does.
+    /// If a task does. On a platform with no threads, such as `wasm32-wasip1`, also if nothing is
+    /// left that could wake `future`.
     pub fn block_on<T>(&self, future: impl IntoFuture<Output = T>) -> T {
         self.block_on_with(future.into_future(), &mut |parker| parker.park(None))
     }
@@ -37,7 +39,7 @@ impl App {
         wait: &mut dyn FnMut(&Parker),
     ) -> T {
         let _context = (Untracked::start(), self.root.enter(), Polling::start(None));
-        let driver = self.driver();
+        let (driver, _blocking) = (self.driver(), Blocking::start());
         let parker = Arc::new(Parker {
             thread: thread::current(),
             woken: AtomicBool::new(false),
@@ -69,8 +71,8 @@ impl Parker {
     pub(crate) fn park(&self, deadline: Option<Instant>) {
         while !self.woken.swap(false, Ordering::Acquire) {
             match deadline.map(|deadline| deadline.checked_duration_since(Instant::now())) {
-                None => thread::park(),
-                Some(Some(left)) => thread::park_timeout(left),
+                None => alarm::park(None),
+                Some(Some(left)) => alarm::park(Some(left)),
                 Some(None) => return,
             }
         }

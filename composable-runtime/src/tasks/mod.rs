@@ -1,6 +1,8 @@
 //! Local tasks, the app's clock, and the ways a host drives them.
 
 #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+mod alarm;
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
 mod blocking;
 pub(crate) mod call;
 pub(crate) mod clock;

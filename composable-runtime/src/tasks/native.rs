@@ -1,15 +1,11 @@
-//! Hosts with threads: a timer thread, and a loop of the program's own.
+//! Hosts outside a browser, where the program has a loop of its own.
 
 use std::task::{Context, Poll, Waker};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
 pub use std::time::Instant;
 
-pub(crate) type Alarm = futures_timer::Delay;
-
-pub(crate) fn alarm(after: Duration) -> Alarm {
-    Alarm::new(after)
-}
+pub(crate) use super::alarm::{Alarm, alarm};
 
 pub(crate) fn system_time() -> SystemTime {
     SystemTime::now()
