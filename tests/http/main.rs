@@ -13,3 +13,5 @@ mod requests;
 mod retries;
 mod server;
 mod socks;
+#[cfg(target_os = "linux")]
+mod stalls;

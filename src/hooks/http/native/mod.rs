@@ -1,6 +1,7 @@
 //! Requests through reqwest, on tokio.
 
 mod body;
+mod bypass;
 mod clients;
 mod failure;
 mod inflate;

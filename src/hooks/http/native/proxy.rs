@@ -46,7 +46,7 @@ impl BadProxies {
 }
 
 /// The spelling that counts, and its value unless that is empty.
-fn variable(name: &str) -> Option<(String, OsString)> {
+pub(super) fn variable(name: &str) -> Option<(String, OsString)> {
     let mut spellings = [name.to_owned(), name.to_lowercase()].into_iter();
     let found = spellings.find_map(|name| env::var_os(&name).map(|value| (name, value)));
     found.filter(|(_, value)| !value.is_empty())
