@@ -88,7 +88,7 @@ pub fn use_cache_with<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clo
 
         /// The key's value if that is fresh, and otherwise the outcome of a load, which it starts or
         /// shares. If that load is dropped, as by an invalidation, it waits for the next. A stale key
-        /// that has a draft loads only when the draft has ended.
+        /// that has a draft loads only when the draft has ended. The value is without open drafts.
         ///
         /// This is an async action, so it goes on if the call is dropped. It is cancelled if the
         /// cache ends, or if the loader panics or is cancelled.
@@ -161,6 +161,9 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clone + 'static> Cac
     /// Makes the key stale, and drops any answer that was asked for earlier. It loads now if a
     /// reader or a fetch wants it, and otherwise at its next use. Its value shows meanwhile.
     ///
+    /// A key that has lost three loads in a row lets the next one finish, and then loads again. And if
+    /// it is a failure that sets this call off, a key that has just failed waits for its backoff.
+    ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
     /// # App::new().block_on(async {
@@ -225,7 +228,8 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clone + 'static> Cac
     ///
     /// Drafts apply in the order they were made, and each rolls back alone. So `change` may be called
     /// again, on another value, and is not called while there is none. While a key has a draft, no
-    /// load of it starts or lands. When its last draft ends, it is invalidated.
+    /// load of it starts or lands, unless drafts keep it from ever having a value. When its last draft
+    /// ends, it is invalidated.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
