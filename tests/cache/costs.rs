@@ -70,3 +70,52 @@ fn keys_that_have_gone_or_never_came_leave_no_memory(app: &App) {
     assert!(left < 1_000, "{left} bytes");
     assert_eq!(app.inspect().warnings(), [""; 0]);
 }
+
+#[test]
+fn many_drafts_that_end_with_no_read_between_them_cost_one_pass() {
+    type Drafts = Vec<CacheDraft<u32>>;
+    let endings: [(fn(Drafts), u32); 4] = [
+        (drop, 0),
+        (|all| all.into_iter().rev().for_each(drop), 0),
+        (|all| all.into_iter().for_each(CacheDraft::commit), 500),
+        (
+            |all| (all.into_iter().zip(1..)).for_each(|(it, n)| it.commit_with(n)),
+            500,
+        ),
+    ];
+    for ((end, expected), has_reader) in
+        endings.into_iter().flat_map(|it| [(it, true), (it, false)])
+    {
+        composables::testing::app().run(|| {
+            let ((_, cache), calls) = (serve(), stored(0));
+            cache.set(1, 0);
+            let add_one = move |n: &mut u32| (calls.update(|calls| *calls += 1), *n += 1).1;
+            let drafts = Vec::from_iter((0..500).map(|_| cache.optimistic(1, add_one)));
+            if has_reader {
+                let reader = use_cached(cache, || 1);
+                effect(move || _ = reader.data.get());
+                batch(|| end(drafts));
+            } else {
+                end(drafts);
+            }
+            assert_eq!(cache.get(&1), Some(expected));
+            assert!(calls.get() <= 2 * 500, "{} calls", calls.get());
+        });
+    }
+}
+
+#[composables::test]
+fn drafts_that_overlap_for_ever_do_not_pile_up() {
+    let (_, cache) = serve();
+    cache.set(1, 0);
+    let mut open = cache.optimistic(1, |n| *n += 1);
+    let mut save = |times| {
+        for _ in 0..times {
+            std::mem::replace(&mut open, cache.optimistic(1, |n| *n += 1)).commit();
+        }
+    };
+    save(100);
+    let left = measure(|| save(5_000)).bytes_current;
+    assert!(left < 4_000, "{left} bytes");
+    assert_eq!(cache.get(&1), Some(5_101));
+}

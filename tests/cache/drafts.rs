@@ -158,3 +158,43 @@ fn a_change_may_use_the_cache() {
     let _void = cache.optimistic(1, move |_| cache.clear());
     assert_eq!(cache.get(&1), None);
 }
+
+#[composables::test]
+fn a_late_answer_to_an_earlier_save_does_not_take_back_a_later_one() {
+    let (_, cache) = serve();
+    cache.set(1, 0b00);
+    let [first, second] = [0b01, 0b10].map(|flag| cache.optimistic(1, move |n| *n |= flag));
+    let flags = computed(move || cache.get(&1));
+    show(move || flags.get());
+    second.commit_with(0b11);
+    first.commit_with(0b01);
+    assert_eq!(logged(), "Some(3)");
+}
+
+#[composables::test]
+fn a_refused_draft_goes_even_if_a_later_change_panics_without_it() {
+    let cache = use_cache(async |_: u32| Err::<Vec<(&str, bool)>, _>("down"));
+    cache.set(1, vec![("milk", false)]);
+    let add = cache.optimistic(1, |rows| rows.push(("tea", false)));
+    let tick = cache.optimistic(1, |rows| (rows[0].1, rows[1].1) = (true, true));
+    let _jam = cache.optimistic(1, |rows| rows.push(("jam", false)));
+
+    drop(add);
+    let rows = Some(vec![("milk", false), ("jam", false)]);
+    assert_eq!(cache.get(&1), rows);
+    tick.commit();
+    assert_eq!(cache.get(&1), rows);
+}
+
+#[composables::test]
+fn a_refused_draft_does_not_live_on_in_what_a_loader_fetched() {
+    let (_, prices) = serve_with(fresh());
+    let totals = use_cache_with(async move |id| Ok(2 * prices.fetch(id).await?), fresh());
+    prices.set(1, 9);
+    let refused = prices.optimistic(1, append(1));
+    prices.optimistic(1, append(2)).commit();
+    let total = use_cached(totals, || 1);
+    wait(1);
+    drop(refused);
+    assert_eq!((prices.get(&1), total.data.get()), (Some(92), Some(184)));
+}

@@ -162,3 +162,22 @@ fn focus_and_reconnection_reload_the_stale_keys_that_have_readers() {
         assert_eq!(server.asked(), [1]);
     }
 }
+
+#[composables::test]
+fn after_a_clear_only_a_fetch_that_is_still_awaited_loads_again() {
+    let (server, cache) = serve();
+    let page = mount(|| spawn(async move { cache.fetch(1).await }));
+    cache.fetch(2);
+    let kept = cache.fetch(3).task();
+    wait(1);
+    server.asked();
+
+    cache.clear();
+    page.unmount();
+    wait(9);
+    assert_eq!(
+        [1, 2, 3].map(|key| cache.get(&key)),
+        [None, None, Some(300)]
+    );
+    assert_eq!((server.asked(), kept.is_finished()), (vec![3], true));
+}

@@ -8,6 +8,7 @@ mod endings;
 mod fetching;
 mod keeping;
 mod loaders;
+mod loops;
 mod model;
 #[path = "../runtime/panic_of.rs"]
 mod panic_of;
@@ -17,6 +18,7 @@ mod probes;
 mod readers;
 mod reports;
 mod server;
+mod starving;
 
 use std::time::Duration;
 

@@ -1,10 +1,12 @@
 //! Random use of a cache, against a model of its server and of what each key should show.
+//!
+//! It is played twice: with pauses in which loads can end, and by a user who never pauses.
 
 use std::collections::BTreeSet;
 use std::time::Duration;
 
 use composables::testing::{self, advance};
-use composables::{hooks::*, prelude::*};
+use composables::{Instant, hooks::*, prelude::*};
 use fastrand::Rng;
 
 use crate::{secs, wait};
@@ -20,7 +22,18 @@ struct Key {
     on_server: List,
     /// Counts the events that outdate an answer.
     epoch: u32,
+    /// Counts those that no answer may land over: sets and clears, and drafts over a value.
+    barriers: u32,
     loads: u32,
+    /// The loads that have gone out, and the drafts that were begun, since a value last came.
+    asked: u32,
+    drafts: u32,
+    /// Counts the drafts that came while drafts were starving the key.
+    starving_drafts: u32,
+    /// An answer has landed beside a draft, whose edit it may hold.
+    may_show_twice: bool,
+    /// The loads that have gone out while the server was down.
+    refused: u32,
     /// What the cache should hold, and the edits to show over it, with whether each is open.
     loaded: Option<List>,
     edits: Vec<(usize, bool)>,
@@ -41,11 +54,25 @@ impl Key {
     fn fill(&mut self, list: List) {
         self.loaded = Some(list);
         self.edits.retain(|(_, is_open)| *is_open);
+        (self.asked, self.may_show_twice) = (0, false);
+        self.barriers += 1;
+    }
+
+    fn land_outdated(&mut self, list: List, committed_before: &[usize]) {
+        let is_beside_drafts = self.loaded.is_none() && self.drafts > 3;
+        assert!(
+            self.asked > 3 || is_beside_drafts,
+            "an outdated load went on"
+        );
+        self.may_show_twice = is_beside_drafts;
+        self.edits.retain(|(id, _)| !committed_before.contains(id));
+        (self.loaded, self.asked) = (Some(list), 0);
     }
 
     fn forget(&mut self) {
         (self.loaded, self.edits) = (None, Vec::new());
-        self.epoch += 1;
+        (self.epoch, self.barriers) = (self.epoch + 1, self.barriers + 1);
+        (self.asked, self.drafts) = (0, 0);
     }
 }
 
@@ -54,6 +81,7 @@ struct Server {
     keys: [Stored<Key>; KEYS],
     rng: Stored<Rng>,
     is_flaky: Stored<bool>,
+    is_down: Stored<bool>,
 }
 
 impl Server {
@@ -67,21 +95,45 @@ impl Server {
         }
 
         let key = self.keys[number];
-        let (list, epoch) = key.with_mut(|key| {
+        let is_down = self.is_down.get();
+        let (list, epoch, barriers, committed) = key.with_mut(|key| {
             assert_eq!(key.loads, 0, "two loads at once");
-            assert!(!key.is_drafted(), "a load began under a draft");
-            key.loads += 1;
-            (key.on_server.clone(), key.epoch)
+            let is_starved = key.loaded.is_none() && key.drafts > 3;
+            assert!(
+                !key.is_drafted() || is_starved,
+                "a load began under a draft"
+            );
+            (key.loads, key.asked) = (1, key.asked + 1);
+            key.refused += u32::from(is_down);
+            let committed = Vec::from_iter(key.edits.iter().filter(|it| !it.1).map(|it| it.0));
+            let epoch = (!key.is_drafted()).then_some(key.epoch);
+            (key.on_server.clone(), epoch, key.barriers, committed)
         });
         let _under_way = UnderWay(key);
         let (delay, fails) = (self.rng).with_mut(|rng| (rng.u64(..3_000), rng.u8(..4) == 0));
         let is_flaky = self.is_flaky.get();
-        sleep(Duration::from_millis(if is_flaky { delay } else { 10 })).await;
-        assert_eq!(key.with(|key| key.epoch), epoch, "an outdated load went on");
-        if fails && is_flaky {
+        sleep(Duration::from_millis(if is_flaky && !is_down {
+            delay
+        } else {
+            10
+        }))
+        .await;
+        assert_eq!(
+            key.with(|key| key.barriers),
+            barriers,
+            "a load went on over a change"
+        );
+        if is_down || fails && is_flaky {
             return Err(());
         }
-        key.update(|key| key.fill(list.clone()));
+        key.update(|key| {
+            if epoch == Some(key.epoch) {
+                key.fill(list.clone());
+            } else {
+                key.land_outdated(list.clone(), &committed);
+            }
+            key.drafts = 0;
+        });
         Ok(list)
     }
 }
@@ -106,9 +158,10 @@ struct World {
     server: Server,
     cache: Lists,
     may_evict: bool,
+    is_hurried: bool,
     readers: Vec<Reader>,
     edits: Vec<Edit>,
-    fetches: Vec<Task<()>>,
+    fetches: Vec<(Instant, Task<()>)>,
     ids: std::ops::RangeFrom<usize>,
 }
 
@@ -122,7 +175,9 @@ impl World {
         let reader = self.rng.choice(0..self.readers.len());
         let edit = self.rng.choice(0..self.edits.len());
         match (self.rng.u8(..16), reader, edit) {
-            (0 | 1, ..) => self.mount(some_key),
+            (0 | 1, ..) if self.readers.len() < 12 => self.mount(some_key),
+            // Nothing can land across a clear, so one that never paused would rightly starve a key.
+            (14, ..) if self.is_hurried && self.rng.u8(..20) > 0 => {}
             (2, Some(at), _) => self.readers.swap_remove(at).view.unmount(),
             (3 | 4, Some(at), _) => self.readers[at].key.set(some_key),
             (5, Some(at), _) => self.readers[at].ready.update(|it| *it = !*it),
@@ -131,7 +186,9 @@ impl World {
                 let id = self.ids.next().unwrap();
                 key.update(|key| {
                     key.edits.push((id, true));
-                    key.epoch += 1;
+                    (key.epoch, key.drafts) = (key.epoch + 1, key.drafts + 1);
+                    key.barriers += u32::from(key.loaded.is_some());
+                    key.starving_drafts += u32::from(key.drafts > 3);
                 });
                 self.edits.push(Edit {
                     key: number,
@@ -245,22 +302,23 @@ impl World {
         }
     }
 
-    /// A fetch gives every edit that the cache had been told of.
+    /// A fetch gives every edit that the cache had been told of, unless drafts starve its key.
     fn fetch(&mut self, number: usize) {
-        let mut known = self.server.keys[number].with(|key| key.on_server.clone());
+        let key = self.server.keys[number];
+        let (mut known, starved) = key.with(|key| (key.on_server.clone(), key.starving_drafts));
         known.retain(|id| self.edits.iter().all(|edit| edit.id != *id));
         let call = self.cache.fetch(number);
         if self.rng.u8(..4) == 0 {
             return call.task().cancel();
         }
-        self.fetches.push(spawn(async move {
+        let check = async move {
             if let Ok(list) = call.await {
-                assert!(
-                    known.iter().all(|id| list.contains(id)),
-                    "{list:?}, {known:?}"
-                );
+                let is_whole = known.iter().all(|id| list.contains(id));
+                let was_starved = key.with(|key| key.starving_drafts) > starved;
+                assert!(is_whole || was_starved, "{list:?}, {known:?}");
             }
-        }));
+        };
+        self.fetches.push((now(), spawn(check)));
     }
 
     /// Takes note of evictions, which only a key that is not held may suffer.
@@ -273,7 +331,11 @@ impl World {
             }
             assert_eq!(shown, key.with(Key::shown), "key {number}");
             let list = shown.unwrap_or_default();
-            assert_eq!(BTreeSet::from_iter(&list).len(), list.len(), "{list:?}");
+            let has_no_double = BTreeSet::from_iter(&list).len() == list.len();
+            assert!(
+                has_no_double || key.with(|key| key.may_show_twice),
+                "{list:?}"
+            );
         }
     }
 
@@ -305,20 +367,62 @@ impl World {
         self.check_keys(&(&before & &self.held()));
     }
 
+    fn play_with_pauses(&mut self) {
+        for _ in 0..120 {
+            match self.rng.u8(..8) {
+                0 | 1 => self.checked(|it| advance(Duration::from_millis(it.rng.u64(..2_500)))),
+                2 => batch(|| (0..3).for_each(|_| self.checked(World::step))),
+                _ => self.checked(World::step),
+            }
+        }
+    }
+
+    /// A step every 30 ms or so, from a task as a socket's messages would be, for so many seconds.
+    async fn hurry(&mut self, seconds: u64) {
+        let start = now();
+        while now() - start < secs(seconds) {
+            let held = self.held();
+            sleep(Duration::from_millis(self.rng.u64(..60))).await;
+            self.check_keys(&held);
+            self.checked(World::step);
+            self.fetches.retain(|(_, task)| !task.is_finished());
+            let longest_wait = self.fetches.first().map(|(asked_at, _)| now() - *asked_at);
+            assert!(longest_wait < Some(secs(45)), "a fetch starves");
+        }
+    }
+
+    async fn play_with_no_pause(&mut self) {
+        let (keys, reader) = (self.server.keys, use_cached(self.cache, || 0));
+        for _ in 0..60 {
+            self.hurry(1).await;
+            let asked = keys[0].with(|key| key.asked);
+            assert!(
+                reader.data.with(Option::is_some) || asked <= 12,
+                "a reader starves"
+            );
+        }
+        self.server.is_down.set(true);
+        self.hurry(30).await;
+        for refused in keys.map(|key| key.with(|key| key.refused)) {
+            assert!(refused <= 30, "{refused} requests in 30 seconds");
+        }
+        self.server.is_down.set(false);
+    }
+
     fn come_to_rest(&mut self) {
         self.server.is_flaky.set(false);
         while !self.edits.is_empty() {
             self.checked(|world| world.end_edit(0));
         }
         (self.readers.iter()).for_each(|reader| reader.ready.set(true));
-        wait(20);
+        wait(40);
         let failed = self
             .readers
             .iter()
             .filter(|it| it.view.error.get().is_some());
         failed.for_each(|reader| reader.view.refresh());
         wait(1);
-        assert!(self.fetches.iter().all(Task::is_finished));
+        assert!(self.fetches.iter().all(|(_, task)| task.is_finished()));
         for reader in self.readers.drain(..) {
             let on_server = |key: usize| self.server.keys[key].with(|it| it.on_server.clone());
             assert_eq!(reader.view.data.get(), reader.key.get().map(on_server));
@@ -327,7 +431,7 @@ impl World {
     }
 }
 
-fn run(seed: u64, app: &App) {
+fn run(seed: u64, is_hurried: bool, app: &App) {
     let mut rng = Rng::with_seed(seed);
     let key = |number| Key {
         on_server: vec![number],
@@ -337,6 +441,7 @@ fn run(seed: u64, app: &App) {
         keys: std::array::from_fn(|number| stored(key(number))),
         rng: stored(rng.fork()),
         is_flaky: stored(true),
+        is_down: stored(false),
     };
     let keep_for = rng.choice([0, 4, 10_000]).unwrap();
     let capacity = rng.choice([None, None, Some(0), Some(2)]).unwrap();
@@ -354,6 +459,7 @@ fn run(seed: u64, app: &App) {
         server,
         cache,
         may_evict: keep_for < 10_000 || capacity.is_some(),
+        is_hurried,
         readers: Vec::new(),
         edits: Vec::new(),
         fetches: Vec::new(),
@@ -361,12 +467,11 @@ fn run(seed: u64, app: &App) {
     };
     let page = Scope::new();
     page.run(|| {
-        for _ in 0..120 {
-            match world.rng.u8(..8) {
-                0 | 1 => world.checked(|it| advance(Duration::from_millis(it.rng.u64(..2_500)))),
-                2 => batch(|| (0..3).for_each(|_| world.checked(World::step))),
-                _ => world.checked(World::step),
-            }
+        if is_hurried {
+            let play = spawn(async move { (world.play_with_no_pause().await, world).1 });
+            world = app.block_on(testing::finish(play)).unwrap();
+        } else {
+            world.play_with_pauses();
         }
         world.come_to_rest();
     });
@@ -379,12 +484,21 @@ fn run(seed: u64, app: &App) {
     assert_eq!(app.inspect().warnings(), [""; 0]);
 }
 
-#[test]
-fn readers_end_on_the_servers_value_and_unused_keys_go() {
-    for seed in 0..500 {
+fn run_seeds(seeds: u64, is_hurried: bool) {
+    for seed in 0..seeds {
         // Shown only if the test fails.
         println!("seed {seed}");
         let app = testing::app();
-        app.run(|| run(seed, &app));
+        app.run(|| run(seed, is_hurried, &app));
     }
+}
+
+#[test]
+fn readers_end_on_the_servers_value_and_unused_keys_go() {
+    run_seeds(500, false);
+}
+
+#[test]
+fn under_a_user_who_never_pauses_no_key_starves_and_a_failing_one_backs_off() {
+    run_seeds(8, true);
 }

@@ -125,3 +125,57 @@ fn play(seed: u64) {
 fn no_page_is_skipped_repeated_or_of_another_list() {
     (0..300).for_each(|seed| testing::app().run(|| play(seed)));
 }
+
+/// Each page is one item, which names its topic and its number, and takes up to 900 ms.
+fn play_with_no_pause(seed: u64) {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let (topic, luck, is_down) = (signal(0), stored(rng.fork()), stored(false));
+    let (asked, asked_in_vain) = (stored(0), stored(0));
+    let list = use_infinite(topic, async move |topic: u32, cursor: Option<u32>| {
+        asked.update(|n| *n += 1);
+        asked_in_vain.update(|n| *n += 1);
+        if is_down.get() {
+            return Err(());
+        }
+        sleep(ms(luck.with_mut(|it| it.u64(..900)))).await;
+        asked_in_vain.set(0);
+        let page = cursor.unwrap_or(0);
+        Ok((vec![(topic, page)], Some(page + 1).filter(|it| *it < PAGES)))
+    });
+    // The end of the list is always in view.
+    whenever(move || !list.loading.get(), move || list.load_more());
+    use_interval(ms(rng.u64(50..2_000)), move || list.refresh());
+
+    let mut go_on = |millis: u64| {
+        for _ in 0..millis / 50 {
+            pass(50);
+            if !is_down.get() && rng.u8(..200) == 0 {
+                asked_in_vain.set(0);
+                topic.update(|it| *it += 1);
+            }
+            let items = list.items.get();
+            let pages = Vec::from_iter((0..items.len() as u32).map(|page| (topic.get(), page)));
+            assert_eq!(items, pages, "seed {seed}");
+            assert!(is_down.get() || asked_in_vain.get() <= 5, "seed {seed}");
+        }
+    };
+    go_on(30_000);
+    let kept = allocation_counter::measure(|| go_on(90_000)).bytes_current;
+    assert!(kept < 4_000, "seed {seed} keeps {kept} bytes");
+
+    is_down.set(true);
+    go_on(1_000);
+    let (before, items) = (asked.get(), list.items.get());
+    go_on(60_000);
+    assert!(
+        asked.get() - before <= 60,
+        "seed {seed}: {}",
+        asked.get() - before
+    );
+    assert_eq!(list.items.get(), items, "seed {seed}");
+}
+
+#[test]
+fn under_refreshes_that_never_pause_pages_keep_coming_and_a_failing_server_is_spared() {
+    (0..30).for_each(|seed| testing::app().run(|| play_with_no_pause(seed)));
+}

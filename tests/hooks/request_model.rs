@@ -3,6 +3,7 @@
 use crate::probe::*;
 use composables::{hooks::*, prelude::*, testing};
 use fastrand::Rng;
+use std::rc::Rc;
 use std::sync::LazyLock;
 
 const SEEDS: u64 = 600;
@@ -17,6 +18,8 @@ enum Event {
     Cancel,
     Reset,
     Mutate,
+    /// The network goes and comes back.
+    Reconnect,
 }
 
 #[derive(Clone, Debug)]
@@ -30,6 +33,9 @@ struct Case {
     retry: u32,
     timeout: Option<u64>,
     starts_ready: bool,
+    /// Of three attempts, how many fail.
+    failures: u8,
+    refreshes_on_error: bool,
     /// Events that come together, and the milliseconds that then pass.
     script: Vec<(Vec<Event>, u64)>,
 }
@@ -62,6 +68,21 @@ impl Case {
             retry: random.u32(..3),
             timeout,
             starts_ready: random.u8(..4) > 0,
+            failures: 1,
+            refreshes_on_error: false,
+        }
+    }
+
+    /// One ask, and then `events` at random for two seconds, with never a pause as long as a load.
+    fn without_pause(seed: u64, events: &[Event]) -> Self {
+        let mut random = Rng::with_seed(seed);
+        let rest = (0..400).map(|_| (vec![*random.choice(events).unwrap()], random.u64(1..10)));
+        Self {
+            script: [(vec![Event::Ask], 0)].into_iter().chain(rest).collect(),
+            starts_ready: true,
+            timeout: None,
+            failures: 0,
+            ..Self::new(seed)
         }
     }
 
@@ -98,9 +119,13 @@ enum Style {
 /// The same calls, for a request and for a resource.
 macro_rules! controls {
     ($hook:ident, $ask:expr) => {{
-        let act: Box<dyn Fn(Event)> = Box::new(move |event| match event {
+        let act: Rc<dyn Fn(Event)> = Rc::new(move |event| match event {
             Event::Ask => $ask,
             Event::Ready(_) => {}
+            Event::Reconnect => {
+                HostWindow::current().set_online(false);
+                HostWindow::current().set_online(true);
+            }
             Event::Refresh => $hook.refresh(),
             Event::Flush => $hook.flush(),
             Event::Cancel => $hook.cancel(),
@@ -145,13 +170,14 @@ fn play(case: &Case, style: Style) -> History {
             history.update(|history| history.push((at, fact)));
         };
         let (number, ready, in_flight) = (signal(1), signal(case.starts_ready), stored(0));
+        let failures = case.failures;
         let server = stored(Rng::with_seed(case.seed));
         let fetcher = async move |asked: u32| {
             let place = history.with(Vec::len);
             in_flight.set(asked);
             note(Fact::Sent(asked, ready.get()));
             let _end = OnDrop(move || note(Fact::Ended));
-            let (delay, is_up) = server.with_mut(|it| (it.u64(..50), it.u8(..3) > 0));
+            let (delay, is_up) = server.with_mut(|it| (it.u64(..50), it.u8(..3) >= failures));
             sleep(ms(delay)).await;
             if is_up {
                 Ok((asked, place))
@@ -173,6 +199,10 @@ fn play(case: &Case, style: Style) -> History {
             }
         });
         let (act, (data, error, loading)) = (&hook.0, hook.1);
+        if case.refreshes_on_error {
+            let act = act.clone();
+            whenever(move || error.get().is_some(), move || act(Event::Refresh));
+        }
         watch(data, move |data, _| {
             let landed = data.filter(|answer| answer.1 != usize::MAX);
             landed.into_iter().for_each(|it| note(Fact::Landed(it)));
@@ -431,4 +461,110 @@ fn a_batch_ends_where_its_calls_in_turn_would_and_reads_inside_it_are_fresh() {
         assert_eq!(outline(&play(case, Style::BatchedBlind)), outline(history));
         1
     });
+}
+
+fn explained(case: &Case) -> History {
+    // Shown only if the test fails.
+    println!(
+        "{:?}",
+        Case {
+            script: Vec::new(),
+            ..case.clone()
+        }
+    );
+    play(case, Style::InTurn)
+}
+
+#[test]
+fn a_refresh_at_each_failure_never_goes_out_sooner_than_the_backoff() {
+    for seed in 0..60 {
+        let history = explained(&Case {
+            failures: 3,
+            refreshes_on_error: true,
+            poll: None,
+            ..Case::without_pause(seed, &[Event::Flush, Event::Ready(true)])
+        });
+        let sends = sends(&history);
+        assert!((6..=30).contains(&sends.len()), "{sends:?}");
+        for &(place, time, _) in &sends[1..] {
+            let failed = history[..place].iter().rfind(|it| it.1 == Fact::Ended);
+            assert!(time >= failed.unwrap().0 + 20, "{sends:?}");
+        }
+    }
+}
+
+#[test]
+fn answers_keep_landing_under_refreshes_that_never_pause() {
+    for seed in 0..60 {
+        let events = [Event::Refresh, Event::Refresh, Event::Refresh, Event::Flush];
+        let history = explained(&Case::without_pause(seed, &events[..3 + seed as usize % 2]));
+        let busy = history.iter().take_while(|it| it.0 < 1800);
+        let facts = Vec::from_iter(busy.map(|it| it.1));
+        let spells = Vec::from_iter(facts.split(|it| matches!(it, Fact::Landed(_))));
+        assert!(spells.len() > 2);
+        for spell in spells {
+            assert!(
+                spell
+                    .iter()
+                    .filter(|it| matches!(it, Fact::Sent(..)))
+                    .count()
+                    <= 4
+            );
+        }
+    }
+}
+
+#[test]
+fn each_write_goes_out_once_and_in_order_however_the_network_flaps() {
+    for seed in 0..20 {
+        let events = [
+            Event::Ask,
+            Event::Reconnect,
+            Event::Reconnect,
+            Event::Mutate,
+        ];
+        let history = explained(&Case {
+            is_resource: false,
+            overlap: Overlap::Queue,
+            debounce: None,
+            throttle: None,
+            poll: None,
+            ..Case::without_pause(seed, &events)
+        });
+        let asks = self::events(&history)
+            .filter(|it| *it == Event::Ask)
+            .count() as u32;
+        let sent = Vec::from_iter(sends(&history).iter().map(|it| it.2));
+        assert_eq!(sent, Vec::from_iter(2..2 + asks));
+    }
+}
+
+#[test]
+fn a_long_run_keeps_no_more_memory_than_a_short_one() {
+    for case in (0..30).map(Case::new) {
+        testing::app().run(|| {
+            let (number, ready, luck) =
+                (signal(1), signal(true), stored(Rng::with_seed(case.seed)));
+            let fetcher = async move |asked: u32| {
+                sleep(ms(luck.with_mut(|it| it.u64(..50)))).await;
+                luck.with_mut(Rng::bool).then_some((asked, 0)).ok_or(asked)
+            };
+            let options = options!(ResourceOptions, case, ready, number);
+            let resource = use_resource_with(number, fetcher, options);
+            let act = controls!(resource, number.update(|n| *n += 1)).0;
+            let go_on = |steps| {
+                for step in 0..steps {
+                    let events = [Event::Ask, Event::Refresh, Event::Mutate, Event::Reconnect];
+                    act(*luck.with_mut(|it| it.choice(&events)).unwrap());
+                    pass(step % 10);
+                }
+                // What a queue holds is work to be done, and no leak.
+                act(Event::Cancel);
+                pass(0);
+            };
+            go_on(500);
+            let kept = allocation_counter::measure(|| (0..3).for_each(|_| go_on(300)));
+            assert!(kept.bytes_current < 1_000, "{kept:?} of {case:?}");
+        });
+    }
 }

@@ -244,7 +244,7 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
     /// Ends the entry's load with this outcome.
     pub(super) fn land(self: &Rc<Self>, entry: &EntryRef<K, T, E>, outcome: Result<Rc<T>, Rc<E>>) {
         let machine = entry.machine.get();
-        (entry.fetches).answer_from(machine.load(), &Some(outcome.clone()));
+        (entry.fetches).answer_from(machine.outdated_load(), &Some(outcome.clone()));
         let came_at = outcome.is_ok().then(now);
         let (mut _filled, mut _underlaid, mut _error) = (None, None, None);
         match outcome {

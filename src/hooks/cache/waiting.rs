@@ -75,9 +75,10 @@ impl<T, E> Waiting<T, E> {
         self.answer_where(outcome, |_| true);
     }
 
-    pub(super) fn answer_from(&self, load: Option<LoadId>, outcome: &Outcome<T, E>) {
+    /// Gives out the outcome of a load, which names itself if it is `outdated`.
+    pub(super) fn answer_from(&self, outdated: Option<LoadId>, outcome: &Outcome<T, E>) {
         self.answer_where(outcome, |fetch| {
-            fetch.skips.is_none() || fetch.skips != load
+            outdated.is_none() || fetch.skips != outdated
         });
     }
 
