@@ -4,23 +4,18 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::change::{Content, Fit, Json, Judge, Taken};
-use super::json::{self, Fingerprint, Flaw, Model, ReadBack, Storable};
+use super::json::{self, Fingerprint, Flaw, Model, Storable};
 
 pub(super) type Migration = Box<dyn Fn(&mut serde_json::Value)>;
 
 pub(super) struct Format<T> {
     pub default: T,
     /// The part that other threads can use.
-    pub judge: Arc<TypeJudge<T>>,
+    pub judge: Arc<Model<T>>,
     migration: Option<Migration>,
     salvages: bool,
     indents: bool,
     last_length: Cell<usize>,
-}
-
-pub(super) struct TypeJudge<T> {
-    model: Model<T>,
-    read_back: ReadBack<T>,
 }
 
 /// A value's JSON, not yet read back.
@@ -47,10 +42,7 @@ pub(super) struct Merger<T> {
 impl<T: Storable> Format<T> {
     pub fn new(default: T, indents: bool, migration: Option<Migration>, salvages: bool) -> Self {
         Self {
-            judge: Arc::new(TypeJudge {
-                model: Model::new(&default),
-                read_back: ReadBack::new(),
-            }),
+            judge: Arc::new(Model::new(&default)),
             default,
             migration,
             salvages,
@@ -110,7 +102,7 @@ impl<T: Storable> Format<T> {
         let json = migrated.as_deref().unwrap_or(&stored);
         let is_whole =
             |value: &T| json::write(value, self.indents, json.len()).is_ok_and(|it| it == json);
-        let mut fault = match json::read_with_loss(json, &self.judge.model, is_whole) {
+        let mut fault = match json::read_with_loss(json, &self.judge, is_whole) {
             Ok(read) => return Ok(read),
             Err(fault) => fault,
         };
@@ -122,8 +114,8 @@ impl<T: Storable> Format<T> {
         if !self.salvages {
             return Err(fault);
         }
-        let base = base.and_then(|base| Some(Model::new(&serde_json::from_str(base).ok()?)));
-        match json::salvage(json, base.as_ref().unwrap_or(&self.judge.model)) {
+        let base = base.and_then(|base| Some(Model::new(&json::from_str(base).ok()?)));
+        match json::salvage(json, base.as_ref().unwrap_or(&self.judge)) {
             Some((value, lost)) => Ok((value, Some(format!("{fault}; {}", all_but(&lost))))),
             None => Err(fault),
         }
@@ -138,9 +130,9 @@ impl<T: Storable> Format<T> {
         let json::Merged { json, has_conflict } = json::merge(&base, ours, theirs);
         let value = match json {
             // Parts of two variants may read as one of them, and lose the rest.
-            Some(json) => serde_json::from_str(&json)
+            Some(json) => json::from_str(&json)
                 .ok()
-                .filter(|value: &T| !json::drops_members(value, &json))
+                .filter(|value: &T| !json::drops_members(value, &json, &self.judge))
                 .map(Some)?,
             None => None,
         };
@@ -164,9 +156,9 @@ fn all_but(lost: &[String]) -> String {
     }
 }
 
-impl<T: Storable> Judge for TypeJudge<T> {
+impl<T: Storable> Judge for Model<T> {
     fn fit(&self, bytes: &[u8]) -> Fit {
-        let read = |json: &str| Ok(json::drops_members(&json::read(json, &self.model)?, json));
+        let read = |json: &str| Ok(json::drops_members(&json::read(json, self)?, json, self));
         match json::decode(bytes).and_then(|json| read(&json)) {
             Ok(false) => Fit::Whole,
             Ok(true) => Fit::Partial,
@@ -175,6 +167,6 @@ impl<T: Storable> Judge for TypeJudge<T> {
     }
 
     fn read_back(&self, json: &str, original: Fingerprint) -> Result<(), Flaw> {
-        self.read_back.check(json, original)
+        json::read_back(json, original, self)
     }
 }

@@ -7,12 +7,18 @@ use serde::ser::{self, Error as _, Serialize, Serializer};
 use serde_json::Error;
 
 use super::node::{Member, Node, Object, Role};
+use super::panics::catch;
 
 type Described<T = Node> = Result<T, Error>;
 
 /// A value that has no JSON gives `null`, from which nothing is concluded.
 pub(super) fn describe(value: &(impl Serialize + ?Sized)) -> Node {
-    (value.serialize(Describe)).unwrap_or_else(|_| Node::Scalar("null".to_owned()))
+    let described = catch("serialize", || tree_of(value)).flatten();
+    described.unwrap_or_else(|_| Node::Scalar("null".to_owned()))
+}
+
+fn tree_of<T: Serialize + ?Sized>(value: &T) -> Described {
+    value.serialize(Describe(type_name::<T>()))
 }
 
 /// serde passes the name of a flattened field, and an internal tag, as a bare `str`, which no field
@@ -45,7 +51,8 @@ fn in_variant(variant: Option<&str>, node: Node) -> Node {
     })
 }
 
-struct Describe;
+/// Has the name of the Rust type that it is given to.
+struct Describe(&'static str);
 
 macro_rules! scalars {
     ($($method:ident($type:ty))*) => {$(
@@ -94,11 +101,11 @@ impl Serializer for Describe {
     }
 
     fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Described {
-        value.serialize(self)
+        tree_of(value)
     }
 
     fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, value: &T) -> Described {
-        value.serialize(self)
+        tree_of(value)
     }
 
     fn serialize_newtype_variant<T: Serialize + ?Sized>(
@@ -108,7 +115,7 @@ impl Serializer for Describe {
         variant: &str,
         value: &T,
     ) -> Described {
-        Ok(in_variant(Some(variant), value.serialize(self)?))
+        Ok(in_variant(Some(variant), tree_of(value)?))
     }
 
     fn serialize_seq(self, _: Option<usize>) -> Described<Items> {
@@ -135,11 +142,13 @@ impl Serializer for Describe {
     }
 
     fn serialize_map(self, _: Option<usize>) -> Described<Members> {
-        Ok(Members::default())
+        let mut members = Members::default();
+        members.object.origin.0 = self.0;
+        Ok(members)
     }
 
     fn serialize_struct(self, name: &'static str, _: usize) -> Described<Members> {
-        let mut members = Members::default();
+        let mut members = self.serialize_map(None)?;
         members.object.type_name = Some(name);
         Ok(members)
     }
@@ -152,7 +161,7 @@ impl Serializer for Describe {
         len: usize,
     ) -> Described<Members> {
         let mut members = self.serialize_struct(name, len)?;
-        members.variant = Some(variant);
+        members.object.origin.1 = Some(variant);
         Ok(members)
     }
 }
@@ -170,7 +179,7 @@ macro_rules! items {
             type Error = Error;
 
             fn $method<T: Serialize + ?Sized>(&mut self, item: &T) -> Described<()> {
-                self.items.push(item.serialize(Describe)?);
+                self.items.push(tree_of(item)?);
                 Ok(())
             }
 
@@ -190,7 +199,6 @@ items! {
 
 #[derive(Default)]
 struct Members {
-    variant: Option<&'static str>,
     object: Object,
     /// The key whose value comes next.
     key: Option<(String, Role)>,
@@ -198,7 +206,7 @@ struct Members {
 
 impl Members {
     fn add<T: Serialize + ?Sized>(&mut self, name: String, role: Role, value: &T) -> Described<()> {
-        let node = value.serialize(Describe)?;
+        let node = tree_of(value)?;
         let role = match role {
             Role::Field => role_of_field::<T>(),
             other => other,
@@ -214,7 +222,7 @@ impl Members {
             let json: String = serde_json::from_str(&text.node.to_string())?;
             return Ok(Node::parse(&json));
         }
-        Ok(in_variant(self.variant, Node::Object(self.object)))
+        Ok(in_variant(self.object.origin.1, Node::Object(self.object)))
     }
 }
 

@@ -4,16 +4,19 @@ use serde::de::DeserializeOwned;
 use serde_json::error::Category;
 use serde_path_to_error::{Path, Segment};
 
+use super::panics::{catch, from_str};
+
 pub(super) struct Failure {
     path: Option<Path>,
     error: serde_json::Error,
 }
 
 pub(super) fn parse<T: DeserializeOwned>(json: &str) -> Result<T, Failure> {
-    serde_json::from_str(json).map_err(|error| {
+    from_str(json).map_err(|error| {
         // Tracking the path is slow, so only a failure pays for it.
         let mut reader = serde_json::Deserializer::from_str(json);
-        let found = serde_path_to_error::deserialize::<_, T>(&mut reader).err();
+        let again = || serde_path_to_error::deserialize::<_, T>(&mut reader);
+        let found = catch("deserialize", again).ok().and_then(Result::err);
         let path = found.map(|found| found.path().clone());
         let path = path.filter(|path| path.iter().len() > 0);
         Failure { path, error }

@@ -4,13 +4,16 @@
 use serde::ser::{self, Error as _, Serialize, Serializer};
 use serde_json::Error;
 
+use super::panics::catch;
+
 /// A hash of a value as serde sees it. It can be compared on another thread, which the value cannot.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Fingerprint(u64);
 
 /// Fails on a float that is not finite, and on a `Some` that would read back as `None`.
 pub(crate) fn fingerprint(value: &impl Serialize) -> Result<Fingerprint, String> {
-    inner(value).map(Fingerprint).map_err(|error| {
+    let hash = catch("serialize", || inner(value)).map_err(|panic| panic.to_string())?;
+    hash.map(Fingerprint).map_err(|error| {
         // Tracking the path costs more than all the rest, so only a failure pays for it.
         match serde_path_to_error::serialize(value, Probe::PLAIN) {
             Err(found) if found.path().iter().len() > 0 => {

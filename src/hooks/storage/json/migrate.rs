@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use super::failure;
 use super::node::Node;
+use super::panics::catch;
 
 /// The JSON after `migration`, or `None` if that changed nothing.
 pub(crate) fn migrate(
@@ -14,7 +15,7 @@ pub(crate) fn migrate(
 ) -> Result<Option<String>, String> {
     let old: Value = failure::parse(json).map_err(|failure| failure.explain(json))?;
     let mut new = old.clone();
-    migration(&mut new);
+    catch("migrate", || migration(&mut new)).map_err(|panic| panic.to_string())?;
     Ok((new != old).then(|| overlay(&new, &old, &Node::parse(json)).to_string()))
 }
 

@@ -3,19 +3,26 @@
 //! serde has no reflection. What the default's tree does not show is found out by experiment: change
 //! the default's JSON, which is known to read, and see what the type makes of that.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::marker::PhantomData;
+use std::sync::Mutex;
 
-use super::Storable;
 use super::describe::describe;
 use super::failure::parse;
 use super::node::{Member, Node, Object, Role};
+use super::overhear::overhear;
+use super::{Storable, from_str};
 
 /// JSON that next to no type accepts.
 pub(super) const JUNK: &str = r#"[[{"":[]}],-0.5,""]"#;
 
+/// How many of a variant's fields are asked for by their index.
+const MOST_FIELDS: usize = 64;
+
 pub(crate) struct Model<T> {
     pub(super) default: Node,
+    /// The answer for each field that has been tried.
+    pub(super) is_write_only: Mutex<HashMap<u64, bool>>,
     of: PhantomData<fn() -> T>,
 }
 
@@ -31,18 +38,19 @@ impl<T: Storable> Model<T> {
     pub fn new(default: &T) -> Self {
         Self {
             default: describe(default),
+            is_write_only: Mutex::default(),
             of: PhantomData,
         }
     }
 
-    fn echo(json: &str) -> Option<Node> {
-        let value: T = serde_json::from_str(json).ok()?;
+    pub(super) fn echo(json: &str) -> Option<Node> {
+        let value: T = from_str(json).ok()?;
         Some(describe(&value))
     }
 
     /// Whether the member `name` of the object at `path` may be spelt `other`.
     pub(super) fn is_alias(&self, path: &[String], name: &str, other: &str) -> bool {
-        let digest = |json: &str| Self::echo(json).map(|echo| echo.digest(&|_| false));
+        let digest = |json: &str| Self::echo(json).map(|echo| echo.digest());
         let usual = digest(&self.default.to_string());
         let is_usual_with = |spellings: &[&str]| {
             let json = self.default.edited(path, |members| {
@@ -54,7 +62,7 @@ impl<T: Storable> Model<T> {
                     })
                 }));
             });
-            usual.is_some() && digest(&json) == usual
+            usual.is_some() && digest(&json.to_string()) == usual
         };
         // A member that can be left out passes under any name, but only an alias is a duplicate.
         is_usual_with(&[other]) && !(is_usual_with(&[]) && is_usual_with(&[name, other]))
@@ -100,9 +108,38 @@ impl<T: Storable> Model<T> {
         }
         // A flattened enum shares its object with the fields around it, and its own follow its tag.
         let mut earlier = ours.members.iter().take_while(|it| it.name != name);
-        need == Need::Demanded
-            || !earlier.any(|member| is_other_tag(&member))
-            || self.is_read_directly(path, name)
+        let is_doubtful = match need {
+            Need::Inferred => earlier.any(|member| is_other_tag(&member)),
+            Need::Demanded => {
+                let tags = earlier.filter(|it| it.role == Role::Tag);
+                let tag = tags.last().filter(is_other_tag);
+                tag.is_some_and(|tag| self.is_of_variant(path, &tag.name, name))
+            }
+        };
+        !is_doubtful || self.is_read_directly(path, name)
+    }
+
+    /// Whether the flattened enum that has the tag `tag` reads the member `name`, which may also be
+    /// of a flattened struct that follows it.
+    fn is_of_variant(&self, path: &[String], tag: &str, name: &str) -> bool {
+        let duplicate = format!("duplicate field `{name}`");
+        let no_tag = format!("missing field `{tag}`");
+        let is_duplicate = |edit: &dyn Fn(&mut Vec<Member>)| {
+            let (_, errors) = overhear::<T>(&self.default.edited(path, edit));
+            // An optional enum lets the reading go on to the fields that follow it.
+            let mut before_its_end = errors.iter().take_while(|it| **it != no_tag);
+            before_its_end.any(|it| *it == duplicate)
+        };
+        // Without its tag the enum fails, but the content beside an adjacent tag is read first.
+        let is_content = is_duplicate(&|members| {
+            members.retain(|it| it.name != tag);
+            members.extend(members.iter().find(|it| it.name == name).cloned());
+        });
+        // A variant knows its fields by their indices too. A flattened struct is shown only names.
+        is_content
+            || (0..MOST_FIELDS).any(|index| {
+                is_duplicate(&|members| members.push(Member::new(index, Role::Index, JUNK)))
+            })
     }
 
     /// True of a string field whose `Serialize` was written by hand, and which looks like a tag.

@@ -25,6 +25,8 @@ pub(super) enum Node {
 pub(super) struct Object {
     /// A map has none, and neither has a struct with a flattened field.
     pub type_name: Option<&'static str>,
+    /// The Rust type that wrote it, and the variant if it is an externally tagged one.
+    pub origin: (&'static str, Option<&'static str>),
     pub members: Vec<Member>,
     /// The fields that `skip_serializing_if` left out.
     pub skipped: Vec<&'static str>,
@@ -46,6 +48,15 @@ pub(super) enum Role {
     Tag,
     /// Its name is a variant's: an enum's own, or that of a map's key.
     Variant,
+    /// Its name is the index of a field, as in a binary format. Only an experiment has one.
+    Index,
+}
+
+impl Member {
+    pub fn new(name: impl ToString, role: Role, json: &str) -> Self {
+        let (name, node) = (name.to_string(), Node::parse(json));
+        Self { name, role, node }
+    }
 }
 
 impl Role {
@@ -98,8 +109,8 @@ impl Node {
         })
     }
 
-    /// The JSON of this tree, had `edit` changed the members of the object at `path`.
-    pub fn edited(&self, path: &[String], edit: impl FnOnce(&mut Vec<Member>)) -> String {
+    /// This tree, had `edit` changed the members of the object at `path`.
+    pub fn edited(&self, path: &[String], edit: impl FnOnce(&mut Vec<Member>)) -> Self {
         let mut copy = self.clone();
         let place = path.iter().try_fold(&mut copy, |node, step| match node {
             Self::Object(object) => (object.members.iter_mut())
@@ -110,7 +121,7 @@ impl Node {
         if let Some(Self::Object(object)) = place {
             edit(&mut object.members);
         }
-        copy.to_string()
+        copy
     }
 
     /// The JSON of this tree, with `json` as the member `name` of the object at `path`.
@@ -120,6 +131,7 @@ impl Node {
                 member.node = Self::Scalar(json.to_owned());
             }
         })
+        .to_string()
     }
 
     /// Whether both are the same JSON, but for the order of members.
@@ -138,9 +150,12 @@ impl Node {
         }
     }
 
-    /// A hash of all but the members that are `left_out`. It ignores order even in lists, since a
-    /// set is written as one.
-    pub fn digest(&self, left_out: &dyn Fn(&str) -> bool) -> u64 {
+    /// A hash that ignores order even in lists, since a set is written as one.
+    pub fn digest(&self) -> u64 {
+        self.digest_without(&|_| false)
+    }
+
+    pub fn digest_without(&self, left_out: &dyn Fn(&str) -> bool) -> u64 {
         fn hash(parts: impl Hash) -> u64 {
             let mut hasher = DefaultHasher::new();
             parts.hash(&mut hasher);
@@ -149,12 +164,12 @@ impl Node {
         match self {
             Self::Scalar(json) => hash(json),
             Self::List(items) | Self::Tuple(items) => {
-                let digests = items.iter().map(|item| item.digest(left_out));
+                let digests = items.iter().map(|item| item.digest_without(left_out));
                 hash(('[', digests.fold(0, u64::wrapping_add)))
             }
             Self::Object(object) => {
                 let members = object.members.iter().filter(|it| !left_out(&it.name));
-                let digests = members.map(|it| hash((&it.name, it.node.digest(left_out))));
+                let digests = members.map(|it| hash((&it.name, it.node.digest_without(left_out))));
                 hash(('{', digests.fold(0, u64::wrapping_add)))
             }
         }
@@ -169,6 +184,16 @@ impl Object {
     pub fn by_name(&self) -> HashMap<&str, &Node> {
         let members = self.members.iter();
         members.map(|it| (&*it.name, &it.node)).collect()
+    }
+
+    /// The names of its fields, written or not.
+    pub fn fields(&self) -> impl Iterator<Item = &str> {
+        let written = self.members.iter().filter(|it| it.role.is_field());
+        (written.map(|it| &*it.name)).chain(self.skipped.iter().copied())
+    }
+
+    pub fn tags(&self) -> impl Iterator<Item = &Member> {
+        self.members.iter().filter(|it| it.role == Role::Tag)
     }
 
     /// Whether the type has such a member, written or not.

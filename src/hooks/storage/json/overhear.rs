@@ -10,18 +10,20 @@ use serde::de::value::{MapAccessDeserializer, MapDeserializer, SeqDeserializer};
 use serde::de::{self, DeserializeOwned, Deserializer, Error as _, IntoDeserializer, Visitor};
 use serde::forward_to_deserialize_any;
 
-use super::node::{Node, Object};
+use super::node::{Node, Object, Role};
+use super::panics::catch;
 
 thread_local! {
     static HEARD: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) };
 }
 
-/// The value, and the errors that it was read in spite of.
-pub(super) fn overhear<T: DeserializeOwned>(tree: &Node) -> Option<(T, Vec<String>)> {
-    HEARD.try_with(RefCell::take).ok()?;
-    let value = T::deserialize(Reader(tree));
-    let heard = HEARD.take();
-    Some((value.ok()?, heard))
+/// The value if there is one, and the errors on the way.
+pub(super) fn overhear<T: DeserializeOwned>(tree: &Node) -> (Option<T>, Vec<String>) {
+    if HEARD.try_with(RefCell::take).is_err() {
+        return (None, Vec::new());
+    }
+    let value = catch("deserialize", || T::deserialize(Reader(tree)).ok());
+    (value.ok().flatten(), HEARD.take())
 }
 
 #[derive(Debug)]
@@ -78,7 +80,9 @@ struct Reader<'de>(&'de Node);
 fn entries(
     object: &Object,
 ) -> MapDeserializer<'_, impl Iterator<Item = (Key<'_>, Reader<'_>)>, Heard> {
-    MapDeserializer::new((object.members.iter()).map(|it| (Key(&it.name), Reader(&it.node))))
+    MapDeserializer::new(
+        (object.members.iter()).map(|it| (Key(&it.name, it.role), Reader(&it.node))),
+    )
 }
 
 impl<'de> Deserializer<'de> for Reader<'de> {
@@ -137,13 +141,16 @@ impl<'de> Deserializer<'de> for Reader<'de> {
 }
 
 /// The name of a member, which a map may want as a number or a `bool`.
-struct Key<'de>(&'de str);
+struct Key<'de>(&'de str, Role);
 
 impl<'de> Deserializer<'de> for Key<'de> {
     type Error = Heard;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Heard> {
-        visitor.visit_borrowed_str(self.0)
+        match self.1 {
+            Role::Index => self.deserialize_u64(visitor),
+            _ => visitor.visit_borrowed_str(self.0),
+        }
     }
 
     fn deserialize_newtype_struct<V: Visitor<'de>>(

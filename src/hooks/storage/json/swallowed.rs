@@ -19,14 +19,14 @@ const LEAST_NAMES: usize = 16;
 /// Says which member of `json` is lost, and why.
 pub(super) fn lost_member<T: Storable>(json: &str) -> Option<String> {
     let mut stored = Node::parse(json);
-    let (value, errors) = overhear::<T>(&stored).filter(|(_, errors)| !errors.is_empty())?;
-    let read = describe(&value);
+    let (value, errors) = overhear::<T>(&stored);
+    let read = describe(&value.filter(|_| !errors.is_empty())?);
     let mut names = BTreeSet::new();
     each_dropped(&mut stored, &read, &mut |members, at| {
         names.insert(members[at].name.clone());
     });
 
-    let digest = read.digest(&|_| false);
+    let digest = read.digest();
     let junk = Node::parse(JUNK);
     let spoil = |members: &mut Vec<Member>, at: usize| members[at].node = junk.clone();
     // For a field that takes any JSON.
@@ -41,9 +41,9 @@ pub(super) fn lost_member<T: Storable>(json: &str) -> Option<String> {
                     change(members, at);
                 }
             });
-            let (other, others) = overhear::<T>(&spoilt)?;
+            let (other, others) = overhear::<T>(&spoilt);
             // A member that is read under an alias seems dropped too, but the value depends on it.
-            let is_unused = describe(&other).digest(&|_| false) == digest;
+            let is_unused = describe(&other?).digest() == digest;
             first_missing(&errors, &others).filter(|_| is_unused)
         })?;
         Some(format!(
