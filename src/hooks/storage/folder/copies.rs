@@ -1,6 +1,6 @@
 //! The copies that stand beside a key's file. For a link, that is beside the link.
 
-use std::fs::{self, Metadata};
+use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
@@ -22,7 +22,7 @@ impl<'a> Copies<'a> {
     }
 
     /// Keeps `bytes`, unless a copy has them already.
-    pub fn add(&self, keep: &Keep, bytes: &[u8], like: Option<&Metadata>) -> io::Result<()> {
+    pub fn add(&self, keep: &Keep, bytes: &[u8], like: Option<&Path>) -> io::Result<()> {
         let first = match keep {
             Keep::Forever => 1,
             Keep::Recent => self.recent().pop().unwrap_or(1),

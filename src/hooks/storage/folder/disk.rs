@@ -1,14 +1,14 @@
 //! File operations that leave the old content or the new, wherever the process or the power stops.
 
 use std::ffi::OsStr;
-use std::fs::{self, DirBuilder, File, Metadata, OpenOptions};
+use std::fs::{self, DirBuilder, File, OpenOptions};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind, Read, Write};
 #[cfg(unix)]
-use std::os::unix::fs::{DirBuilderExt, MetadataExt, OpenOptionsExt, fchown};
+use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
 
-use super::sync;
+use super::{access, sync};
 
 /// No key's file name starts with a dot.
 const DRAFT_PREFIX: &str = ".composables-";
@@ -44,14 +44,14 @@ pub(super) fn check_size(size: u64, max_size: u64) -> io::Result<()> {
     Err(io::Error::new(ErrorKind::FileTooLarge, reason))
 }
 
-/// What a file that replaces `path` should be like. A rename would ignore a read-only mark.
-pub(super) fn replaceable(path: &Path) -> io::Result<Option<Metadata>> {
+/// The file that a new one at `path` should be like. A rename would ignore a read-only mark.
+pub(super) fn replaceable(path: &Path) -> io::Result<Option<&Path>> {
     match fs::metadata(path) {
         Ok(found) if found.permissions().readonly() => Err(io::Error::new(
             ErrorKind::PermissionDenied,
             "the file is read-only",
         )),
-        found => Ok(found.ok().filter(Metadata::is_file)),
+        found => Ok(found.is_ok_and(|it| it.is_file()).then_some(path)),
     }
 }
 
@@ -64,24 +64,21 @@ pub(super) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(destination: &'a Path, bytes: &[u8], like: Option<&Metadata>) -> io::Result<Self> {
+    pub fn new(destination: &'a Path, bytes: &[u8], like: Option<&Path>) -> io::Result<Self> {
         let mut draft = Self::empty(destination, like)?;
         // Another process swept it in the instant before it was locked.
         if !draft.path.exists() {
             draft = Self::empty(destination, like)?;
         }
         if let Some(like) = like {
-            // Or a save under `sudo` would take the file from its owner.
-            #[cfg(unix)]
-            let _ = fchown(&draft.file, Some(like.uid()), Some(like.gid()));
-            draft.file.set_permissions(like.permissions())?;
+            access::copy(like, &draft.file);
         }
         draft.file.write_all(bytes)?;
         sync::file(&draft.file)?;
         Ok(draft)
     }
 
-    fn empty(destination: &'a Path, like: Option<&Metadata>) -> io::Result<Self> {
+    fn empty(destination: &'a Path, like: Option<&Path>) -> io::Result<Self> {
         let unique = RandomState::new().hash_one(destination);
         let path = destination.with_file_name(format!("{DRAFT_PREFIX}{unique:016x}{DRAFT_SUFFIX}"));
         let mut options = OpenOptions::new();
@@ -100,7 +97,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Puts it in place. That is durable once its folder has been synced.
-    pub fn publish(self) -> io::Result<()> {
+    pub fn publish(&self) -> io::Result<()> {
         fs::rename(&self.path, self.destination)
     }
 }
@@ -109,6 +106,11 @@ impl Drop for Draft<'_> {
     fn drop(&mut self) {
         _ = fs::remove_file(&self.path);
     }
+}
+
+pub(super) fn is_absent(path: &Path) -> bool {
+    let kind = fs::symlink_metadata(path).err().map(|error| error.kind());
+    matches!(kind, Some(ErrorKind::NotFound | ErrorKind::NotADirectory))
 }
 
 pub(super) fn remove(path: &Path) -> io::Result<()> {
@@ -123,7 +125,8 @@ pub(super) fn sweep(dir: &Path) {
     for entry in fs::read_dir(dir).into_iter().flatten().flatten() {
         if is_draft(&entry.file_name())
             && entry.file_type().is_ok_and(|kind| kind.is_file())
-            && File::open(entry.path()).is_ok_and(|draft| draft.try_lock().is_ok())
+            // On NFS an exclusive lock would need a handle that is open for writing.
+            && File::open(entry.path()).is_ok_and(|draft| draft.try_lock_shared().is_ok())
         {
             _ = fs::remove_file(entry.path());
         }

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::copies::Copies;
 use super::disk::{self, Draft};
-use super::{Folder, links, sync};
+use super::{Folder, busy, links, sync};
 use crate::hooks::storage::StorageError;
 use crate::hooks::storage::change::{Change, Keep, Outcome};
 
@@ -36,38 +36,49 @@ fn try_to_apply(folder: &Folder, path: &Path, change: &Change) -> io::Result<Out
     let draft = match &change.json {
         Some(json) => {
             folder.create()?;
-            Some(Draft::new(&target, json.as_bytes(), like.as_ref())?)
+            Some(Draft::new(&target, json.as_bytes(), like)?)
         }
         None => {
             copies.prune(0);
+            // A folder that takes no writes refuses even to delete what it does not have.
+            if disk::is_absent(&target) {
+                return Ok(change.saved());
+            }
             None
         }
     };
 
     let mut dealt_with = None;
-    for _ in 0..MOST_LOOKS {
-        let stored = match disk::read(&target, change.max_size) {
-            Err(error) if error.kind() == ErrorKind::FileTooLarge => {
-                copies.add_by_moving(&target)?;
-                break;
+    // Whoever has the file open may be changing it, so each try looks again.
+    let conflict = busy::when_replacing(|| {
+        for _ in 0..MOST_LOOKS {
+            let stored = match disk::read(&target, change.max_size) {
+                Err(error) if error.kind() == ErrorKind::FileTooLarge => {
+                    copies.add_by_moving(&target)?;
+                    break;
+                }
+                stored => stored?,
+            };
+            if let Some(conflict) = change.conflict_with(stored.as_deref()) {
+                return Ok(Some(conflict));
             }
-            stored => stored?,
-        };
-        if let Some(conflict) = change.conflict_with(stored.as_deref()) {
-            return Ok(conflict);
+            let Some(stored) = stored.filter(|it| dealt_with.as_ref() != Some(it)) else {
+                break;
+            };
+            // This drops a value of the user's, and a panic here would lose the other writes.
+            let keep = panic::catch_unwind(AssertUnwindSafe(|| change.copy_of(&stored)));
+            if let Some(keep) = keep.unwrap_or(Some(Keep::Forever)) {
+                copies.add(&keep, &stored, like)?;
+            }
+            dealt_with = Some(stored);
         }
-        let Some(stored) = stored.filter(|it| dealt_with.as_ref() != Some(it)) else {
-            break;
-        };
-        // This runs the user's `Deserialize`, and a panic here would lose the other writes.
-        let keep = panic::catch_unwind(AssertUnwindSafe(|| change.copy_of(&stored)));
-        if let Some(keep) = keep.unwrap_or(Some(Keep::Forever)) {
-            copies.add(&keep, &stored, like.as_ref())?;
-        }
-        dealt_with = Some(stored);
+        let replaced = (draft.as_ref()).map_or_else(|| disk::remove(&target), Draft::publish);
+        replaced.map(|()| None)
+    })?;
+    drop(draft);
+    if let Some(conflict) = conflict {
+        return Ok(conflict);
     }
-
-    draft.map_or_else(|| disk::remove(&target), Draft::publish)?;
     let outcome = change.saved();
     sync::folder(disk::folder_of(&target)).map(|()| outcome)
 }

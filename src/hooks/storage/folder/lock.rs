@@ -9,7 +9,8 @@ use std::time::{Duration, Instant};
 const PATIENCE: Duration = Duration::from_secs(2);
 const RETRY: Duration = Duration::from_millis(2);
 
-/// For where a folder cannot be locked, as on Windows and NFS. No key's file starts with a dot.
+/// For where a folder cannot be locked, as on Windows and NFS. No key's file starts with a dot. It
+/// is opened for writing, which an exclusive lock needs on NFS.
 const LOCK_FILE: &str = ".composables.lock";
 
 /// Holds the lock, if it could be had. The system frees that of a process that is killed.
@@ -21,7 +22,8 @@ impl Turn {
             let mut options = File::options();
             options.write(true).create(true).open(dir.join(LOCK_FILE))
         };
-        let turn = File::open(dir).ok().and_then(Self::take);
+        let turn = File::open(dir).ok().filter(|dir| !is_on_nfs(dir));
+        let turn = turn.and_then(Self::take);
         turn.or_else(|| Self::take(lock_file().ok()?))
             .unwrap_or(Self(None))
     }
@@ -40,6 +42,17 @@ impl Turn {
             }
         }
     }
+}
+
+/// There Linux grants a lock on a folder without asking the server, so other machines do not see it.
+#[cfg(target_os = "linux")]
+fn is_on_nfs(dir: &File) -> bool {
+    rustix::fs::fstatfs(dir).is_ok_and(|system| system.f_type == rustix::fs::NFS_SUPER_MAGIC)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn is_on_nfs(_: &File) -> bool {
+    false
 }
 
 impl Drop for Turn {

@@ -1,5 +1,7 @@
 //! A folder of JSON files.
 
+mod access;
+mod busy;
 mod copies;
 mod disk;
 mod file;
@@ -138,10 +140,12 @@ impl Backend for Files {
     }
 
     fn read(&self, key: &str, max_size: u64) -> Result<Option<Vec<u8>>, StorageError> {
-        disk::read(&self.path(key), max_size).map_err(|error| StorageError::Read {
-            place: self.place(key),
-            kind: error.kind(),
-            reason: error.to_string(),
+        busy::when_reading(|| disk::read(&self.path(key), max_size)).map_err(|error| {
+            StorageError::Read {
+                place: self.place(key),
+                kind: error.kind(),
+                reason: error.to_string(),
+            }
         })
     }
 

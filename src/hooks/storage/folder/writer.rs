@@ -7,16 +7,20 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, Once, PoisonError};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::lock::Turn;
 use super::{Folder, disk, file};
+use crate::hooks::shared::Backoff;
 use crate::hooks::storage::backend::Report;
 use crate::hooks::storage::change::{Change, Outcome};
 use crate::hooks::storage::json::Flaw;
 
 /// The pause after each round of writes. It spares the disk when a value changes on every frame.
 const REST: Duration = Duration::from_millis(100);
+
+/// A file that keeps refusing is left alone for twice as long each time, up to this.
+const LONGEST_PAUSE: Duration = Duration::from_secs(5);
 
 /// How many changes of one file wait at most, in case the later ones fail their check.
 const MOST_WAITING: usize = 4;
@@ -51,6 +55,9 @@ struct Waiting {
     /// Oldest first. Only the newest that passes its check is written.
     saves: Vec<Job>,
 }
+
+/// For each file whose last write failed: how many did in a row, and when the next may start.
+type Failing = BTreeMap<PathBuf, (u32, Instant)>;
 
 struct Job {
     change: Arc<Change>,
@@ -156,7 +163,7 @@ fn check(change: &Change) -> Option<Outcome> {
     let Some((json, value)) = change.json.as_ref().zip(change.unchecked) else {
         return Some(Outcome::Saved);
     };
-    // This runs the user's `Deserialize`, and a panic here would lose the other writes.
+    // This drops a value of the user's, and a panic here would lose the other writes.
     match panic::catch_unwind(AssertUnwindSafe(|| change.judge.read_back(json, value))).ok()? {
         Ok(()) => Some(Outcome::Saved),
         Err(Flaw::Differs(reason)) => Some(Outcome::SavedAsAnother(reason)),
@@ -170,11 +177,22 @@ impl Shared {
     }
 
     fn serve(&self) {
-        let (mut queue, mut turn) = (self.queue(), None);
-        while !queue.waiting.is_empty() {
-            let round = mem::take(&mut queue.waiting);
+        let (mut queue, mut turn, mut failing) = (self.queue(), None, Failing::new());
+        loop {
+            let now = Instant::now();
+            // The count starts anew once a whole pause has brought no change.
+            failing.retain(|path, (_, due)| *due > now || queue.waiting.contains_key(path));
+            if queue.waiting.is_empty() && (failing.is_empty() || queue.is_closed) {
+                break;
+            }
+            let is_closed = queue.is_closed;
+            let is_due =
+                |path: &PathBuf| is_closed || failing.get(path).is_none_or(|it| it.1 <= now);
+            let round;
+            (round, queue.waiting) =
+                (mem::take(&mut queue.waiting).into_iter()).partition(|(path, _)| is_due(path));
             drop(queue);
-            turn = self.write_round(round, turn);
+            turn = self.write_round(round, turn, &mut failing);
             let awaits_merge = turn.is_some();
             let rests =
                 |queue: &mut Queue| !queue.is_closed && (queue.waiting.is_empty() || !awaits_merge);
@@ -185,7 +203,15 @@ impl Shared {
     }
 
     /// After a conflict it keeps its turn, or a busier process could overtake every merge.
-    fn write_round(&self, round: BTreeMap<PathBuf, Waiting>, turn: Option<Turn>) -> Option<Turn> {
+    fn write_round(
+        &self,
+        round: BTreeMap<PathBuf, Waiting>,
+        turn: Option<Turn>,
+        failing: &mut Failing,
+    ) -> Option<Turn> {
+        if round.is_empty() {
+            return None;
+        }
         let jobs = round.into_iter().flat_map(|(path, waiting)| {
             (waiting.choose()).map(move |(job, checked)| (path.clone(), job, checked))
         });
@@ -196,6 +222,15 @@ impl Shared {
         for (path, job, checked) in jobs {
             let outcome = self.write(&path, &job.change, checked);
             has_conflict |= matches!(outcome, Outcome::Conflict(_));
+            let failures = failing.remove(&path).map_or(0, |it| it.0);
+            if matches!(outcome, Outcome::Failed(_)) {
+                let backoff = Backoff {
+                    first: REST,
+                    ..Backoff::default()
+                };
+                let pause = backoff.wait(failures).min(LONGEST_PAUSE);
+                failing.insert(path, (failures.saturating_add(1), Instant::now() + pause));
+            }
             (job.report)(outcome);
         }
         has_conflict.then_some(turn)
