@@ -12,11 +12,15 @@ use super::change::{Change, Content, Json, Judge, LastSeen, Taken};
 use super::format::{Draft, Format, Migration, Reading};
 use super::json::{Flaw, Storable};
 use super::shelf::{Author, Shelf, after_cleanups};
+use crate::Instant;
 use crate::hooks::shared::Timer;
 use crate::prelude::*;
 
 /// Reading back costs more than serializing, so longer JSON is left to the backend's thread.
 const LONGEST_CHECKED_AT_ONCE: usize = 128 << 10;
+
+/// A value that never pauses for its debounce is saved this often.
+const LONGEST_WAIT: Duration = Duration::from_secs(30);
 
 pub(super) struct Options {
     pub merge: bool,
@@ -41,6 +45,7 @@ pub(super) struct Entry<T> {
     own_error: Signal<Option<StorageError>>,
     /// Whether a change waits for the debounce.
     is_waiting: Signal<bool>,
+    waiting_since: Cell<Option<Instant>>,
     /// The value as it was last loaded or saved, or why it has no JSON. Only a difference from this
     /// is written, which is why opening a key, or following another tab, writes nothing.
     settled: RefCell<Result<Json, String>>,
@@ -56,17 +61,18 @@ impl<T: Storable> Entry<T> {
     pub fn open(shelf: &Rc<Shelf>, key: &str, default: T, options: Options) -> Rc<Self> {
         let key = Rc::<str>::from(key);
         let (own_error, is_waiting) = (signal(None), signal(false));
+        let news = shelf.news_of(&key);
         let error = {
             let (shelf, key) = (shelf.clone(), key.clone());
-            computed(move || match own_error.get() {
+            computed(move || match (own_error.get(), news.get()) {
                 // A value that is not stored at all has the worse fault.
-                own @ (None | Some(StorageError::Lossy { .. })) => shelf.error(&key).or(own),
-                own => own,
+                (own @ (None | Some(StorageError::Lossy { .. })), ()) => shelf.error(&key).or(own),
+                (own, ()) => own,
             })
         };
         let saving = {
             let (shelf, key) = (shelf.clone(), key.clone());
-            computed(move || is_waiting.get() || shelf.is_saving(&key))
+            computed(move || is_waiting.get() || news.with(|()| shelf.is_saving(&key)))
         };
         let backend = &shelf.backend;
         let entry = Rc::new(Self {
@@ -86,6 +92,7 @@ impl<T: Storable> Entry<T> {
             debounce: options.debounce.map(|delay| (delay, Timer::new())),
             own_error,
             is_waiting,
+            waiting_since: Cell::new(None),
             settled: RefCell::new(Err(String::new())),
             last_seen: RefCell::new(LastSeen::new(Content::Unknown, None)),
             was_replaced: Cell::new(false),
@@ -102,7 +109,13 @@ impl<T: Storable> Entry<T> {
     pub fn remove(self: &Rc<Self>) {
         _ = self.replace(self.format.default.clone());
         self.send(None);
-        self.own_error.set(None);
+        // Where nothing can be stored, there is nothing that a second try could delete.
+        let nowhere =
+            (self.shelf.error(&self.key)).filter(|it| !matches!(it, StorageError::Write { .. }));
+        if nowhere.is_some() {
+            self.shelf.forget(&self.key);
+        }
+        self.own_error.set(nowhere);
     }
 
     fn load(self: &Rc<Self>) {
@@ -175,20 +188,24 @@ impl<T: Storable> Entry<T> {
     }
 
     fn changed(self: &Rc<Self>) {
-        match (self.debounce, self.was_replaced.take()) {
-            (Some((delay, timer)), false) => {
-                let entry = self.clone();
-                timer.start(delay, move || entry.save());
-                self.is_waiting.set(true);
-            }
-            _ => self.save(),
-        }
+        let (Some((delay, timer)), false) = (self.debounce, self.was_replaced.take()) else {
+            return self.save();
+        };
+        let since = self.waiting_since.get().unwrap_or_else(now);
+        let Some(left) = delay.max(LONGEST_WAIT).checked_sub(now() - since) else {
+            return self.save();
+        };
+        let entry = self.clone();
+        timer.start(delay.min(left), move || entry.save());
+        self.waiting_since.set(Some(since));
+        self.is_waiting.set(true);
     }
 
     fn save(self: &Rc<Self>) {
         self.shelf.collect();
         if let Some((_, timer)) = self.debounce {
             timer.cancel();
+            self.waiting_since.set(None);
         }
         let draft = self.value.with(|value| self.format.write(value));
         let json = draft.clone().map(|draft| draft.json);

@@ -88,7 +88,7 @@ pub fn use_local_storage<T>(
     #[default(false)]
     salvage: bool,
     /// Changes the stored JSON at every read, before it becomes a `T`. It sees what this version
-    /// wrote too, and must leave that alone.
+    /// wrote too, and must leave that alone. If it panics, the data counts as unreadable.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
@@ -126,7 +126,8 @@ pub fn use_local_storage<T>(
     #[default(None)]
     follow: Option<bool>,
     /// For a large value: serializes it only once its changes have paused for this long, and when
-    /// its last user or the app ends. `saving` is true meanwhile.
+    /// its last user or the app ends. `saving` is true meanwhile. A value that never pauses is saved
+    /// every 30 seconds, or once in this time if that is longer.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*, testing};

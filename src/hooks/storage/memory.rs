@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::StorageError;
 use super::backend::{Backend, Report};
 use super::change::{Change, Json, Outcome};
-use crate::{Remote, Signal};
+use crate::hooks::shared::remove_and_shrink;
+use crate::{Remote, Signal, on_cleanup};
 
 /// Clones share their items, and are equal. It sets nothing aside: nobody could get at the copy.
 #[derive(Clone, Default)]
@@ -15,7 +16,7 @@ pub(super) struct Memory(Arc<Mutex<Contents>>);
 #[derive(Default)]
 struct Contents {
     items: HashMap<String, Json>,
-    followers: Vec<(String, Remote<bool>)>,
+    followers: HashMap<String, Vec<Arc<Remote<bool>>>>,
 }
 
 impl Memory {
@@ -49,10 +50,9 @@ impl Backend for Memory {
         }
         match &change.json {
             Some(json) => contents.items.insert(key.to_owned(), json.clone()),
-            None => contents.items.remove(key),
+            None => remove_and_shrink(&mut contents.items, &key.to_owned()),
         };
-        let followers = contents.followers.iter().filter(|it| it.0 == key);
-        let followers: Vec<_> = followers.map(|it| it.1.clone()).collect();
+        let followers = contents.followers.get(key).cloned().unwrap_or_default();
         // Waking another app runs its host's code.
         drop(contents);
         followers.iter().for_each(|stale| stale.set(true));
@@ -60,8 +60,15 @@ impl Backend for Memory {
     }
 
     fn follow(&self, key: &str, stale: Signal<bool>) {
-        let followers = &mut self.contents().followers;
-        followers.retain(|(_, stale)| !stale.is_closed());
-        followers.push((key.to_owned(), stale.remote()));
+        let (memory, key, stale) = (self.clone(), key.to_owned(), Arc::new(stale.remote()));
+        (self.contents().followers.entry(key.clone()).or_default()).push(stale.clone());
+        on_cleanup(move || {
+            let all = &mut memory.contents().followers;
+            let followers = all.entry(key.clone()).or_default();
+            followers.retain(|other| !Arc::ptr_eq(other, &stale));
+            if followers.is_empty() {
+                remove_and_shrink(all, &key);
+            }
+        });
     }
 }

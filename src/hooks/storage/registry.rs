@@ -11,6 +11,7 @@ use super::json::Storable;
 use super::memory::Memory;
 use super::shelf::Shelf;
 use super::{Storage, StorageError};
+use crate::hooks::shared::remove_and_shrink;
 use crate::prelude::*;
 
 /// Gives the entry for `key`, which stays open until every scope that leased it has ended.
@@ -131,7 +132,7 @@ impl OpenKey {
 
 impl Drop for OpenKey {
     fn drop(&mut self) {
-        self.connection.keys.borrow_mut().remove(&self.key);
+        remove_and_shrink(&mut self.connection.keys.borrow_mut(), &self.key);
         self.scope.dispose();
     }
 }

@@ -1,6 +1,6 @@
 //! An app's line to one storage.
 
-use std::cell::Cell;
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::{Arc, mpsc};
@@ -8,6 +8,7 @@ use std::sync::{Arc, mpsc};
 use super::StorageError;
 use super::backend::Backend;
 use super::change::{Change, Outcome};
+use crate::hooks::shared::{FirstPanic, remove_and_shrink};
 use crate::prelude::*;
 
 /// How often in a row one save gives way to someone who keeps writing, before it sets theirs aside.
@@ -17,12 +18,14 @@ const MOST_MERGES: u32 = 32;
 /// write is slow or fails and the key is closed in between.
 pub(super) struct Shelf {
     pub backend: Box<dyn Backend>,
-    unsaved: Signal<HashMap<String, Unsaved>>,
+    /// The scope owns it, since its authors have the shelf and would keep it alive.
+    unsaved: Stored<HashMap<String, Unsaved>>,
+    /// For each open key, a signal that is written when its part of `unsaved` changes.
+    news: RefCell<HashMap<String, Signal<()>>>,
     /// Outcomes come by a channel, and not through `bell`, so that an app that is ending, or is
     /// never driven, can still collect them.
     outcomes: (mpsc::Sender<Letter>, mpsc::Receiver<Letter>),
     bell: Signal<()>,
-    merges_under_way: Cell<u32>,
 }
 
 type Letter = (String, Arc<Change>, Outcome);
@@ -32,6 +35,8 @@ struct Unsaved {
     change: Arc<Change>,
     author: Rc<dyn Author>,
     under_way: bool,
+    /// How often it has been merged since the key was last saved.
+    merges: u32,
     /// Stays while the next attempt is under way, so that a message on screen does not flicker.
     error: Option<StorageError>,
 }
@@ -50,10 +55,10 @@ impl Shelf {
     pub fn new(backend: Box<dyn Backend>) -> Rc<Self> {
         let shelf = Rc::new(Self {
             backend,
-            unsaved: signal(HashMap::new()),
+            unsaved: stored(HashMap::new()),
+            news: RefCell::default(),
             outcomes: mpsc::channel(),
             bell: signal(()),
-            merges_under_way: Cell::new(0),
         });
         let (listening, closing) = (shelf.clone(), shelf.clone());
         effect(move || {
@@ -64,18 +69,35 @@ impl Shelf {
         shelf
     }
 
-    pub fn write(&self, key: &str, mut change: Change, author: Rc<dyn Author>) {
-        change.merges &= change.json.is_some() && self.merges_under_way.get() < MOST_MERGES;
-        let change = Arc::new(change);
-        self.unsaved.update(|all| {
-            let unsaved = Unsaved {
-                change: change.clone(),
-                author,
-                under_way: true,
-                error: all.remove(key).and_then(|earlier| earlier.error),
-            };
-            all.insert(key.to_owned(), unsaved);
+    /// A signal that is written when the `error` or `is_saving` of `key` may have changed, until the
+    /// current scope ends.
+    pub fn news_of(self: &Rc<Self>, key: &str) -> Signal<()> {
+        let (shelf, key, news) = (self.clone(), key.to_owned(), signal(()));
+        self.news.borrow_mut().insert(key.clone(), news);
+        after_cleanups(move || {
+            let mut all = shelf.news.borrow_mut();
+            if all.get(&key).is_some_and(|it| it.id() == news.id()) {
+                remove_and_shrink(&mut all, &key);
+            }
         });
+        news
+    }
+
+    pub fn write(&self, key: &str, mut change: Change, author: Rc<dyn Author>) {
+        let earlier = self.look(key, |earlier| (earlier.merges, earlier.error.clone()));
+        let (merges, error) = earlier.unwrap_or_default();
+        change.merges &= change.json.is_some() && merges < MOST_MERGES;
+        let change = Arc::new(change);
+        let unsaved = Unsaved {
+            change: change.clone(),
+            author,
+            under_way: true,
+            merges,
+            error,
+        };
+        self.unsaved
+            .update(|all| _ = all.insert(key.to_owned(), unsaved));
+        self.announce(key);
         let (post, bell) = (self.outcomes.0.clone(), self.bell.remote());
         let (owned_key, sent) = (key.to_owned(), change.clone());
         let report = move |outcome| {
@@ -89,9 +111,11 @@ impl Shelf {
 
     /// Acts on the outcomes that have arrived.
     pub fn collect(&self) {
+        let mut panic = FirstPanic::default();
         while let Ok((key, change, outcome)) = self.outcomes.1.try_recv() {
-            self.settle(&key, &change, outcome);
+            panic.catch(|| self.settle(&key, &change, outcome));
         }
+        panic.resume();
     }
 
     fn settle(&self, key: &str, change: &Arc<Change>, outcome: Outcome) {
@@ -104,11 +128,15 @@ impl Shelf {
             Outcome::Conflict(theirs)
                 if latest.change.merges && latest.change.last_seen.is(&change.last_seen) =>
             {
-                self.forget(key);
-                let outer = self.merges_under_way.get();
-                self.merges_under_way.set(outer + 1);
+                // Kept until the merge is over, so that one which panics is tried again at the end.
+                self.edit(key, |unsaved| {
+                    unsaved.under_way = false;
+                    unsaved.merges += 1;
+                });
                 latest.author.merge(&latest.change, theirs);
-                self.merges_under_way.set(outer);
+                if (self.unsaved(key)).is_some_and(|it| Arc::ptr_eq(&it, &latest.change)) {
+                    self.forget(key);
+                }
             }
             Outcome::Doubted if is_latest => {
                 self.forget(key);
@@ -117,11 +145,13 @@ impl Shelf {
             Outcome::Conflict(_) | Outcome::Doubted => {}
             Outcome::Failed(error) => self.edit(key, |unsaved| {
                 unsaved.under_way &= !is_latest;
+                unsaved.merges = 0;
                 unsaved.error = Some(error);
             }),
             Outcome::Saved | Outcome::SavedAsAnother(_) if !is_latest => {
                 self.edit(key, |unsaved| {
-                    _ = unsaved.error.take_if(|_| unsaved.under_way)
+                    unsaved.error.take_if(|_| unsaved.under_way);
+                    unsaved.merges = 0;
                 });
             }
             Outcome::Saved => self.saved(key, &latest, None),
@@ -147,7 +177,9 @@ impl Shelf {
 
     /// Gives up the key's unsaved change.
     pub fn forget(&self, key: &str) {
-        self.unsaved.update(|all| drop(all.remove(key)));
+        self.unsaved
+            .update(|all| _ = remove_and_shrink(all, &key.to_owned()));
+        self.announce(key);
     }
 
     pub fn error(&self, key: &str) -> Option<StorageError> {
@@ -168,15 +200,23 @@ impl Shelf {
 
     fn edit(&self, key: &str, f: impl FnOnce(&mut Unsaved)) {
         self.unsaved.update(|all| _ = all.get_mut(key).map(f));
+        self.announce(key);
+    }
+
+    fn announce(&self, key: &str) {
+        let news = self.news.borrow().get(key).copied();
+        news.inspect(|news| news.update(|()| {}));
     }
 
     fn close(&self) {
         self.backend.finish();
-        self.collect();
+        let mut panic = FirstPanic::default();
+        panic.catch(|| self.collect());
         // The disk may have room by now.
         for (key, failed) in self.unsaved.get() {
-            self.write(&key, Change::clone(&failed.change), failed.author);
+            panic.catch(|| self.write(&key, Change::clone(&failed.change), failed.author));
         }
+        panic.resume();
     }
 }
 
