@@ -108,3 +108,22 @@ fn a_merge_keeps_the_change_that_is_still_waiting() {
     drop(app);
     assert_eq!(folder.json(), json!({"name": "by hand", "size": 3}));
 }
+
+#[test]
+fn a_value_that_never_pauses_is_saved_every_thirty_seconds_or_once_in_a_longer_delay() {
+    for (delay, expected) in [(2, vec![30, 60, 90, 120]), (50, vec![50, 100])] {
+        let (storage, app) = (Storage::in_memory(), composables::testing::app());
+        app.run(|| provide(storage.clone()));
+        let options = LocalStorageOptions::new().debounce(Duration::from_secs(delay));
+        let position = app.run(|| use_local_storage_with("position", 0, options));
+        let saves = (1..=120).filter(|&second| {
+            position.value.set(second);
+            app.run(|| advance(Duration::from_secs(1)));
+            App::new().run(|| {
+                provide(storage.clone());
+                use_local_storage("position", 0).value.get() == second
+            })
+        });
+        assert_eq!(Vec::from_iter(saves), expected);
+    }
+}

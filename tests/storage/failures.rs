@@ -218,3 +218,37 @@ fn a_panic_in_on_wake_does_not_stop_saving() {
     app.block_on(saved(stored));
     assert_eq!((folder.json(), stored.error.get()), ((-1).into(), None));
 }
+
+#[test]
+fn removed_keys_leave_no_errors_behind_where_there_is_no_storage() {
+    for storage in [None, Some(Storage::for_app(""))] {
+        App::new().run(|| {
+            storage.into_iter().for_each(provide);
+            let write_and_discard = |n: u32| {
+                let draft = mount(|| use_local_storage(format!("draft-{n}"), String::new()));
+                draft.value.set("Dear Ada".into());
+                let error = draft.error.get().unwrap();
+                draft.remove();
+                assert_eq!(draft.error.get(), Some(error));
+                draft.unmount();
+            };
+            (0..100).for_each(write_and_discard);
+            let cost = allocation_counter::measure(|| (100..1100).for_each(write_and_discard));
+            let kept = cost.bytes_current;
+            assert!(kept < 10_000, "1,000 removed keys keep {kept} bytes");
+        });
+    }
+}
+
+#[composables::test]
+async fn removing_a_key_that_could_never_be_written_succeeds() {
+    let folder = Folder::holding("a file in the folder's place");
+    provide(Storage::at(folder.file("prefs.json")));
+    let stored = use_local_storage("draft", 0);
+    stored.value.set(1);
+    saved(stored).await;
+    assert!(stored.error.get().is_some());
+    stored.remove();
+    saved(stored).await;
+    assert_eq!(stored.error.get(), None);
+}

@@ -142,3 +142,63 @@ fn the_apps_own_saves_leave_no_copies() {
     assert_eq!(folder.names(), ["prefs.json"]);
     assert_eq!(folder.json()["n"], 12);
 }
+
+stored! {
+    struct Usage {
+        #[serde(skip_deserializing)]
+        port: u16,
+    }
+}
+
+#[test]
+fn a_write_only_field_does_not_hide_the_loss_of_a_namesake() {
+    stored! {
+        struct Prefs { last_used: Usage, server: Server }
+    }
+    let (last_used, server) = (Usage { port: 8 }, full());
+    is_lossy(None, Some(Prefs { last_used, server }), "at `server.port`");
+    is_lossy(vec![], vec![(Usage { port: 8 }, full())], "at `0.1.port`");
+}
+
+#[test]
+fn a_write_only_field_is_not_lossy_because_a_namesake_is_read() {
+    stored! {
+        struct Order { total: u32, line: Line }
+        struct Line {
+            count: u32,
+            #[serde(skip_deserializing)]
+            total: u32,
+        }
+        #[serde(tag = "kind")]
+        enum Link {
+            Fixed { port: u16 },
+            Any { #[serde(skip_deserializing)] port: u16 },
+        }
+        enum Route {
+            Fixed { port: u16 },
+            Any { #[serde(skip_deserializing)] port: u16 },
+        }
+    }
+    let order = |count, total| Order {
+        total,
+        line: Line { count, total },
+    };
+    assert_eq!(Folder::new().save(order(0, 0), order(2, 10)), None);
+    let links = vec![Link::Fixed { port: 1 }, Link::Any { port: 2 }];
+    assert_eq!(Folder::new().save(vec![], links), None);
+    let routes = vec![Route::Fixed { port: 1 }, Route::Any { port: 2 }];
+    assert_eq!(Folder::new().save(vec![], routes), None);
+}
+
+#[test]
+fn what_one_save_learns_of_a_field_does_not_excuse_a_namesake_in_the_next() {
+    let folder = Folder::new();
+    let (_app, stored) = folder.start((Usage { port: 0 }, None), LocalStorageOptions::new());
+    stored.value.update(|it| it.0.port = 1);
+    assert_eq!(stored.error.get(), None);
+    stored.value.set((Usage { port: 0 }, Some(full())));
+    assert!(matches!(
+        stored.error.get(),
+        Some(StorageError::Lossy { .. })
+    ));
+}

@@ -154,3 +154,57 @@ fn a_merge_takes_what_can_be_salvaged_and_resets_nothing() {
     assert_eq!((&*name, window), ("by hand", size(9, 7)));
     assert_eq!(folder.names(), ["prefs.json", "prefs.json.1.bak"]);
 }
+
+stored! {
+    struct Note { text: String, stars: u8 }
+}
+
+/// Notes of which each `nth` is bad.
+fn notes(count: u32, length: usize, nth: u32) -> String {
+    let note = |n: u32| {
+        let stars = if n.is_multiple_of(nth) {
+            json!("many")
+        } else {
+            json!(3)
+        };
+        (n, json!({ "text": "x".repeat(length), "stars": stars }))
+    };
+    json!(BTreeMap::from_iter((0..count).map(note))).to_string()
+}
+
+#[test]
+fn a_large_map_keeps_every_good_entry() {
+    for (count, length, nth) in [(1000, 670, 100), (3000, 1, 2)] {
+        let (value, _) = salvaged(&notes(count, length, nth), BTreeMap::<u32, Note>::new());
+        assert!(value.into_keys().eq((0..count).filter(|n| n % nth > 0)));
+    }
+}
+
+#[test]
+fn a_map_beside_large_or_repeated_fields_keeps_every_good_entry() {
+    stored! {
+        #[derive(Default)]
+        struct Book { cover: String, title: String, notes: BTreeMap<u32, Note>, pages: u32 }
+    }
+    let (cover, notes) = ("x".repeat(700_000), notes(300, 1, 3));
+    for title in [r#""title": "a""#, r#""title": "a", "title": "b""#] {
+        let json = format!(r#"{{"cover": "{cover}", {title}, "notes": {notes}, "pages": 9}}"#);
+        let (book, _) = salvaged(&json, Book::default());
+        let kept = (book.cover.len(), &*book.title, book.notes.len(), book.pages);
+        assert_eq!(kept, (700_000, "a", 200, 9));
+    }
+}
+
+#[test]
+fn a_flattened_option_of_another_variant_is_kept_beside_a_bad_field() {
+    stored! {
+        struct Account { size: u8, #[serde(flatten)] server: Option<Server> }
+    }
+    let default = Account {
+        size: 1,
+        server: Some(Server::Http { port: 80 }),
+    };
+    let (account, _) = salvaged(r#"{"user": "ada", "size": "big", "kind": "Ssh"}"#, default);
+    let (user, retries) = ("ada".to_owned(), None);
+    assert_eq!(account.server, Some(Server::Ssh { user, retries }));
+}

@@ -7,14 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::folder::{Folder, Size, Value, size};
 
-/// The derives of a stored type.
-macro_rules! stored {
-    ($($item:item)*) => {$(
-        #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-        $item
-    )*};
-}
-
 #[track_caller]
 fn reads<T: Value + PartialEq + Debug>(json: &str, default: &T, expected: T) {
     assert_eq!(
@@ -427,4 +419,83 @@ fn any_value_comes_back_whatever_the_default() {
         let (default, value) = (any(), any());
         reads(&serde_json::to_string(&value).unwrap(), &default, value);
     }
+}
+
+#[test]
+fn a_flattened_variant_takes_no_field_from_another_variant() {
+    stored! {
+        struct Account<S> {
+            name: String,
+            #[serde(flatten)]
+            server: S,
+            after: u8,
+            #[serde(flatten)]
+            size: Size,
+        }
+        struct Address { port: u16 }
+        #[serde(tag = "kind")]
+        enum Internal {
+            Local,
+            Http { secure: bool, port: u16 },
+            Ftp { port: u16 },
+            Git(Address),
+        }
+        #[serde(tag = "kind")]
+        enum Nested { Http { at: Address }, Ftp { at: Address } }
+        #[serde(tag = "kind", content = "at")]
+        enum Adjacent { Local, Http(Address), Ftp(Address) }
+    }
+    fn account<S>(server: S) -> Account<S> {
+        let (name, size) = ("a".to_owned(), size(1, 2));
+        Account {
+            name,
+            server,
+            after: 3,
+            size,
+        }
+    }
+    let (port, secure) = (80, true);
+    let default = account(Internal::Http { secure, port });
+    is_refused(r#"{"kind": "Ftp"}"#, &default, "missing field `port`");
+    is_refused(r#"{"kind": "Git"}"#, &default, "missing field `port`");
+    reads(r#"{"kind": "Http"}"#, &default, default.clone());
+    reads(r#"{"kind": "Local"}"#, &default, account(Internal::Local));
+    let ftp = account(Internal::Ftp { port: 21 });
+    reads(r#"{"kind": "Ftp", "port": 21}"#, &default, ftp.clone());
+    reads(
+        r#"{"kind": "Ftp", "port": 21}"#,
+        &account(Internal::Local),
+        ftp,
+    );
+
+    let default = account(Some(Internal::Http { secure, port }));
+    reads(
+        r#"{"kind": "Local"}"#,
+        &default,
+        account(Some(Internal::Local)),
+    );
+    is_refused(r#"{"kind": "Ftp"}"#, &default, "at `kind`");
+
+    let at = Address { port };
+    let default = account(Nested::Http { at: at.clone() });
+    is_refused(
+        r#"{"kind": "Ftp", "at": {}}"#,
+        &default,
+        "missing field `port`",
+    );
+
+    let default = account(Adjacent::Http(at));
+    is_refused(
+        r#"{"kind": "Ftp", "at": {}}"#,
+        &default,
+        "missing field `port`",
+    );
+    is_refused(r#"{"kind": "Ftp"}"#, &default, "missing field `at`");
+    reads(r#"{"kind": "Http", "at": {}}"#, &default, default.clone());
+    let ftp = account(Adjacent::Ftp(Address { port: 21 }));
+    reads(
+        r#"{"kind": "Ftp", "at": {"port": 21}}"#,
+        &account(Adjacent::Local),
+        ftp,
+    );
 }
