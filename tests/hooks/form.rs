@@ -70,7 +70,7 @@ fn validate_and_submit_touch_every_field_and_an_invalid_form_sends_nothing() {
 }
 
 #[composables::test]
-fn a_double_submit_sends_once_even_across_a_reset() {
+fn a_double_submit_sends_once() {
     let (form, log) = (use_form(positive(1)), Log::new());
     let submit = |n| {
         form.submit(async move || {
@@ -81,7 +81,6 @@ fn a_double_submit_sends_once_even_across_a_reset() {
     };
     batch(|| (1..=2).for_each(submit));
     pass(5);
-    form.reset();
     submit(3);
     pass(5);
     assert!(!form.submitting.get());

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::{Bound, RangeBounds};
 use std::rc::Rc;
 
-use super::level::{Aspect, Level};
+use super::level::{Aspect, Level, News};
 use super::slots::{Items, Slot};
 use super::store::Keys;
 use crate::prelude::*;
@@ -69,6 +69,31 @@ impl<K: 'static, T: 'static> ReadCollection<K, T> {
                 parts.items.with(slot, &mut *f);
             }
         });
+    }
+
+    /// Gives a function that follows every change. It lends the item, if any, of each slot that has
+    /// changed since its last call, and tells whether the collection is still there.
+    pub(in crate::hooks) fn changed_slots(
+        self,
+    ) -> impl FnMut(&mut dyn FnMut(usize, Option<&T>)) -> bool {
+        let mut news = None;
+        move |f| {
+            let Some(parts) = (self.parts.try_get()).filter(|it| it.level.left_behind().is_none())
+            else {
+                news = None;
+                return false;
+            };
+            parts.level.follow_all();
+            // First, so that no news is lost if an item is being written and this panics.
+            let items = parts.items.read();
+            let news = news.get_or_insert_with(|| News::of(parts.level.clone()));
+            for (slot, _) in news.take() {
+                let is_in = parts.level.order().contains(slot);
+                let item = items.get(slot).and_then(Option::as_ref);
+                f(slot as usize, item.filter(|_| is_in));
+            }
+            true
+        }
     }
 }
 

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 use std::time::Duration;
 
-use super::job::{Job, reporting};
+use super::question::{Doubts, Question};
+use crate::hooks::shared::RunSlot;
 use crate::hooks::use_debounce_fn;
 use crate::prelude::*;
 
@@ -19,7 +20,8 @@ pub(super) enum Verdict {
     Unanswered,
 }
 
-/// Asks `rule` about `value` at each of its `changes`, while that `is_needed`.
+/// Asks `rule` about `value` at each of its `changes`, and again when a signal that the rule has read
+/// changes, while that `is_needed`.
 #[composable]
 pub(super) fn use_check<T: Clone + 'static>(
     value: Signal<T>,
@@ -28,37 +30,54 @@ pub(super) fn use_check<T: Clone + 'static>(
     rule: impl AsyncFn(T) -> Result<(), String> + 'static,
     debounce: Option<Duration>,
 ) -> Check {
-    let (verdict, job) = (signal(Verdict::Passed), Job::new());
-    let rule = Rc::new(rule);
+    let (verdict, doubts) = (signal(Verdict::Passed), signal(Doubts::default()));
+    let (slot, last, chain) = (stored(RunSlot::new()), stored(None), stored(0));
+    let withdraw = move || {
+        last.with_mut(Option::take).map(Question::withdraw);
+        slot.get().cancel();
+    };
+    let (rule, scope) = (Rc::new(rule), Scope::current());
     let ask = callback(move |()| {
-        job.start(|| {
-            verdict.set(Verdict::Asked);
-            let (run, rule, value) = (Scope::current(), rule.clone(), value.get());
-            spawn(reporting(async move { rule(value).await }, move |answer| {
-                // Reading takes in a change that the open batch has made, which ends this run.
-                if verdict.peek() == Verdict::Asked && !run.is_disposed() {
-                    verdict.set(match answer {
-                        Some(Ok(())) => Verdict::Passed,
-                        Some(Err(problem)) => Verdict::Failed(problem),
-                        None => Verdict::Unanswered,
-                    });
-                }
-            }));
-        });
+        withdraw();
+        if scope.is_disposed() {
+            return;
+        }
+        let question = Question::new(doubts, chain.get());
+        last.set(Some(question));
+        let conclude = move |answer| {
+            // Reading takes in a change that the open batch has made, which outdates the question.
+            if verdict.peek() == Verdict::Asked && !question.is_withdrawn() {
+                // The rule may have read the verdict, but what effects make of it is not its doing.
+                batch(|| question.own(|| verdict.set(answer)));
+            }
+        };
+        verdict.set(Verdict::Asked);
+        let (rule, value) = (rule.clone(), value.get());
+        let work = async move {
+            let answer = question.ask(async move { rule(value).await }).await;
+            conclude(answer.map_or_else(Verdict::Failed, |()| Verdict::Passed));
+        };
+        (slot.get()).start(|_| work, move |_| conclude(Verdict::Unanswered));
     });
     let ask_later = use_debounce_fn(debounce.unwrap_or_default(), move |()| ask.call(()));
-    watch((changes, is_needed), move |&(_, is_needed), _| {
-        job.cancel();
-        if !is_needed {
-            ask_later.cancel();
-            verdict.set(Verdict::Passed);
-        } else if debounce.is_some() {
-            verdict.set(Verdict::Due);
-            ask_later.call(());
-        } else {
-            ask.call(());
-        }
-    })
+    watch(
+        (changes, is_needed, doubts),
+        move |&(_, is_needed, new), old| {
+            // The question stands until the next, so that each change to what it read restarts the wait.
+            slot.get().cancel();
+            chain.set(if new == old.2 { 0 } else { new.chain });
+            if !is_needed {
+                withdraw();
+                ask_later.cancel();
+                verdict.set(Verdict::Passed);
+            } else if debounce.is_some() {
+                verdict.set(Verdict::Due);
+                ask_later.call(());
+            } else {
+                ask.call(());
+            }
+        },
+    )
     .feeds(verdict);
 
     expose! {
@@ -68,6 +87,12 @@ pub(super) fn use_check<T: Clone + 'static>(
             if matches!(verdict.get(), Verdict::Due | Verdict::Unanswered) {
                 ask_later.cancel();
                 ask.call(());
+            }
+        },
+        /// Asks again, if the value has not passed.
+        fn appeal() = move || {
+            if matches!(verdict.get(), Verdict::Failed(_) | Verdict::Unanswered) {
+                doubts.update(|doubts| doubts.add(0));
             }
         },
     }

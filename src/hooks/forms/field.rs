@@ -2,7 +2,10 @@ use std::time::Duration;
 
 use super::changes::count_changes;
 use super::check::{Verdict, use_check};
-use super::members::{Member, Order, Standing};
+use super::gauge::{Gauge, Standing};
+use super::ledger::{Claim, Ledger};
+use super::members::{Member, Order};
+use super::save::{Caller, Save};
 use crate::is_same;
 use crate::prelude::*;
 
@@ -35,6 +38,9 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
     /// It is not asked about the initial, loaded or saved value. A change drops the question that is
     /// under way, and until the answer comes `checking` is true and `valid` false. If the rule is
     /// cancelled or panics, the field stays invalid with no error, and the next submit asks again.
+    ///
+    /// It is asked again when a signal that it has read changes, unless it read that with `peek`. If
+    /// it has refused the value, [`clear_error`](Field::clear_error) asks it again too.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
@@ -96,7 +102,7 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
 
     let refusal = signal(None::<Refusal>);
     let refused = move || refusal.with(|it| it.as_ref()?.text_if_current());
-    let clear_error = move || {
+    let clear_refusal = move || {
         if refusal.with(Option::is_some) {
             refusal.update(|refusal| *refusal = None);
         }
@@ -114,19 +120,50 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
         }
     });
 
-    let reset = move || {
-        value.set(reference.get());
-        touched.set(false);
-        clear_error();
-        restarts.update(|restarts| *restarts += 1);
+    let ledger = Ledger::new(value, dirty);
+    let clear_error = move || {
+        if ledger.claim(Save::running()) != Claim::Void {
+            clear_refusal();
+            check.into_iter().for_each(|check| check.appeal());
+        }
     };
+    let restart = move |loaded: Option<T>| {
+        let save = Save::running();
+        match (ledger.claim(save), loaded) {
+            (Claim::Current, loaded) => {
+                loaded.into_iter().for_each(|it| reference.set(it));
+                value.set(reference.get());
+                touched.set(false);
+                clear_refusal();
+                restarts.update(|restarts| *restarts += 1);
+                ledger.restart(save);
+            }
+            (Claim::TypedOver, Some(loaded)) => {
+                save.inspect(|&save| ledger.correct(save, loaded.clone()));
+                reference.set(loaded);
+            }
+            (Claim::TypedOver, None) | (Claim::Void, _) => {}
+        }
+    };
+    let reset = move || restart(None);
     // An action that took a `T` would make every action ask its caller for `T: 'static`.
     let incoming = stored(None);
     let obey = callback(move |order| match order {
         Order::Touch => touched.set(true),
         Order::Hurry => check.into_iter().for_each(|check| check.hurry()),
         Order::Reset => reset(),
-        Order::MarkSaved => reference.set(value.get()),
+        Order::Enter(save) => ledger.enter(save),
+        Order::CatchUp => ledger.catch_up(),
+        Order::MarkSaved {
+            caller,
+            only_if_sent,
+        } => {
+            if (!only_if_sent || ledger.is_sent(caller))
+                && let Some(saved) = ledger.mark(ledger.save_of(caller))
+            {
+                reference.set(saved);
+            }
+        }
     });
 
     expose! {
@@ -156,7 +193,8 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
         /// # });
         /// ```
         fn touch() = move || touched.set(true),
-        /// Goes back to the initial value, or the one last loaded or saved, untouched.
+        /// Goes back to the initial value, or the one last loaded or saved, untouched. Called by a
+        /// form's `send`, it leaves a value alone that was typed since the submit.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};
@@ -169,7 +207,8 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
         /// # });
         /// ```
         fn reset(),
-        /// Takes back [`set_error`](Self::set_error), as when its cause was in another field.
+        /// Takes back [`set_error`](Self::set_error), as when its cause was in another field. If the
+        /// [async rule](super::FieldOptions::check) has refused the value, it is asked again.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};
@@ -186,19 +225,19 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
         pub(self) let incoming: Stored<Option<T>>,
         pub(self) fn load_incoming() = move || {
             if let Some(loaded) = incoming.with_mut(Option::take) {
-                reference.set(loaded);
-                reset();
+                restart(Some(loaded));
             }
         },
-        pub(self) fn refuse(text: String) = move |text| {
+        pub(self) fn refuse(text: String, caller: Caller) = move |text, caller| {
+            if ledger.claim(ledger.save_of(caller)) != Claim::Current {
+                return;
+            }
             let changes = changes();
             let at = changes.get();
             refusal.update(|refusal| *refusal = Some(Refusal { text, changes, at }));
         },
+        pub(super) let gauge: Gauge = Gauge { standing, checking, dirty },
         pub(super) let member: Member = Member {
-            standing,
-            checking,
-            dirty,
             restarts: restarts.readonly(),
             obey,
         },
@@ -207,6 +246,9 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
 
 impl<T> Field<T> {
     /// Starts afresh from `value`, which `dirty` and `reset` now refer to. It fills an edit form.
+    ///
+    /// Called by a form's `send`, it keeps a value that was typed since the submit, which is then
+    /// compared with `value`.
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
@@ -232,6 +274,9 @@ impl<T> Field<T> {
     /// Shows a server's verdict on the present value in `error`, touched or not. The field is
     /// invalid until its value changes, or it is reset or loaded.
     ///
+    /// Called by a form's `send`, it is about the value that was sent. If the field holds another by
+    /// then, it does nothing.
+    ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
     /// # App::new().run(|| {
@@ -245,7 +290,7 @@ impl<T> Field<T> {
     /// ```
     #[track_caller]
     pub fn set_error(self, text: impl Into<String>) {
-        self.refuse(text.into());
+        self.refuse(text.into(), Caller::current());
     }
 }
 

@@ -1,6 +1,10 @@
 //! Fields of different types, as one list.
 
+use std::rc::Rc;
+
+use super::gauge::Gauge;
 use super::members::Members;
+use super::rows::{Part, gauge_of};
 use super::{Field, Form};
 use crate::hooks::{Collection, ReadCollection};
 use crate::{ReadSignal, Signal};
@@ -10,6 +14,7 @@ use crate::{ReadSignal, Signal};
 /// any number of fields.
 ///
 /// A row that is added to a signal or a collection joins the form. It leaves when it is removed, or its scope ends.
+/// With a collection that costs the same at any length. A signal's `Vec` is looked through at each write.
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};
@@ -36,6 +41,20 @@ pub trait Fields: Sealed {}
 pub trait Sealed: 'static {
     /// Adds the fields that there are now. It runs in a computed, which follows what it reads.
     fn list(&self, members: &mut Members);
+
+    /// Gives `add` each field, form and changing list, without looking into them. It reads nothing.
+    fn parts(&self, add: &mut dyn FnMut(Part));
+}
+
+/// One gauge for all of `fields`.
+pub(super) fn gauge(fields: Rc<impl Fields>) -> Gauge {
+    gauge_of(move |rows| {
+        let mut index = 0;
+        fields.parts(&mut |part| {
+            rows.set(index, &|add| add(part));
+            index += 1;
+        });
+    })
 }
 
 impl<T: 'static> Fields for Field<T> {}
@@ -43,6 +62,10 @@ impl<T: 'static> Fields for Field<T> {}
 impl<T: 'static> Sealed for Field<T> {
     fn list(&self, members: &mut Members) {
         members.fields.push(self.member);
+    }
+
+    fn parts(&self, add: &mut dyn FnMut(Part)) {
+        add(Part::Ready(self.gauge));
     }
 }
 
@@ -52,8 +75,12 @@ impl Sealed for Form {
     fn list(&self, members: &mut Members) {
         self.members.try_with(|inner| {
             members.fields.extend(&inner.fields);
-            members.errors.extend(&inner.errors);
+            members.forms.extend(&inner.forms);
         });
+    }
+
+    fn parts(&self, add: &mut dyn FnMut(Part)) {
+        add(Part::Ready(self.gauge));
     }
 }
 
@@ -63,6 +90,10 @@ impl<F: Fields> Sealed for Vec<F> {
     fn list(&self, members: &mut Members) {
         self.iter().for_each(|fields| fields.list(members));
     }
+
+    fn parts(&self, add: &mut dyn FnMut(Part)) {
+        self.iter().for_each(|fields| fields.parts(add));
+    }
 }
 
 impl<F: Fields, const N: usize> Fields for [F; N] {}
@@ -70,6 +101,10 @@ impl<F: Fields, const N: usize> Fields for [F; N] {}
 impl<F: Fields, const N: usize> Sealed for [F; N] {
     fn list(&self, members: &mut Members) {
         self.iter().for_each(|fields| fields.list(members));
+    }
+
+    fn parts(&self, add: &mut dyn FnMut(Part)) {
+        self.iter().for_each(|fields| fields.parts(add));
     }
 }
 
@@ -79,6 +114,22 @@ impl<F: Fields> Sealed for ReadSignal<Vec<F>> {
     fn list(&self, members: &mut Members) {
         self.try_with(|rows| rows.list(members));
     }
+
+    fn parts(&self, add: &mut dyn FnMut(Part)) {
+        let list = *self;
+        let gauge = || {
+            gauge_of(move |rows| {
+                let len = list.try_with(|list| {
+                    for (index, row) in list.iter().enumerate() {
+                        rows.set(index, &|add| row.parts(add));
+                    }
+                    list.len()
+                });
+                rows.truncate(len.unwrap_or(0));
+            })
+        };
+        add(Part::List(self.id(), &gauge));
+    }
 }
 
 impl<F: Fields> Fields for Signal<Vec<F>> {}
@@ -86,6 +137,10 @@ impl<F: Fields> Fields for Signal<Vec<F>> {}
 impl<F: Fields> Sealed for Signal<Vec<F>> {
     fn list(&self, members: &mut Members) {
         self.readonly().list(members);
+    }
+
+    fn parts(&self, add: &mut dyn FnMut(Part)) {
+        self.readonly().parts(add);
     }
 }
 
@@ -95,6 +150,21 @@ impl<K: 'static, F: Fields> Sealed for ReadCollection<K, F> {
     fn list(&self, members: &mut Members) {
         self.visit_unless_disposed(&mut |row| row.list(members));
     }
+
+    fn parts(&self, add: &mut dyn FnMut(Part)) {
+        let gauge = || {
+            let mut changes = self.changed_slots();
+            gauge_of(move |rows| {
+                let is_alive = changes(&mut |slot, row| {
+                    rows.set(slot, &|add| row.into_iter().for_each(|row| row.parts(add)));
+                });
+                if !is_alive {
+                    rows.truncate(0);
+                }
+            })
+        };
+        add(Part::List(self.len.id(), &gauge));
+    }
 }
 
 impl<K: 'static, F: Fields> Fields for Collection<K, F> {}
@@ -102,6 +172,10 @@ impl<K: 'static, F: Fields> Fields for Collection<K, F> {}
 impl<K: 'static, F: Fields> Sealed for Collection<K, F> {
     fn list(&self, members: &mut Members) {
         self.readonly().list(members);
+    }
+
+    fn parts(&self, add: &mut dyn FnMut(Part)) {
+        self.readonly().parts(add);
     }
 }
 
@@ -115,6 +189,12 @@ macro_rules! tuples {
                 let ($first, $($rest,)*) = self;
                 $first.list(members);
                 $($rest.list(members);)*
+            }
+
+            fn parts(&self, add: &mut dyn FnMut(Part)) {
+                let ($first, $($rest,)*) = self;
+                $first.parts(add);
+                $($rest.parts(add);)*
             }
         }
 

@@ -1,6 +1,10 @@
-use super::Fields;
-use super::members::{Members, Order, Standing};
-use super::submission::{Sending, Submission, clear};
+use std::rc::Rc;
+
+use super::fields::{Fields, gauge};
+use super::gauge::{Gauge, Standing};
+use super::members::{Members, Order};
+use super::save::Caller;
+use super::submission::{Sending, Submission};
 use super::waiting::wait_while;
 use crate::prelude::*;
 
@@ -27,18 +31,20 @@ use crate::prelude::*;
 /// ```
 #[composable(eq)]
 pub fn use_form(fields: impl Fields) -> Form {
-    let error = signal(None);
+    let fields = Rc::new(fields);
+    let gauge = gauge(fields.clone());
+    let valid = computed(move || gauge.standing.get() == Standing::Valid);
+    let submission = Submission::new(gauge.standing);
+    let start_afresh = callback(move |()| submission.start_afresh());
+    // Only an order reads this, so rows that come and go do not pay for it.
     let list = move || {
         let mut members = Members::default();
-        members.errors.push(error);
+        members.forms.push(start_afresh);
         fields.list(&mut members);
         members
     };
     let members = computed_by(list, |_, _| false);
-    let standing = computed(move || members.with(Members::standing));
-    let valid = computed(move || standing.get() == Standing::Valid);
     let tell = move |order| members.get().tell(order);
-    let submission = Submission::new(members, standing, error);
 
     expose! {
         //! Several fields, checked and submitted as one. Made by [`use_form`].
@@ -46,15 +52,18 @@ pub fn use_form(fields: impl Fields) -> Form {
         /// Whether every field is valid, touched or not.
         valid: bool,
         /// Whether any field is waiting for its async rule.
-        checking: bool = computed(move || members.with(|all| all.any(|field| field.checking))),
+        checking: bool = gauge.checking,
         /// Whether any field is dirty. Adding or removing a row does not count.
-        dirty: bool = computed(move || members.with(|all| all.any(|field| field.dirty))),
+        dirty: bool = gauge.dirty,
         /// Whether a submission is under way, or is waiting for an async rule.
         submitting: bool = submission.submitting,
         /// The last submission's failure. The next one clears it.
-        error: Option<String>,
-        /// Resets every field, and clears `error`, also in the forms that are part of this one. A
-        /// submission goes on if its `send` has started.
+        error: Option<String> = submission.error,
+        /// Resets every field, and clears `error`, also in the forms that are part of this one.
+        ///
+        /// A `send` that has started goes on to its end, but the form stops `submitting`, takes the next
+        /// submit, and shows nothing that this `send` says. If `send` itself resets the form, it is still
+        /// the form's submission, and what was typed since the submit stays.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};
@@ -67,39 +76,55 @@ pub fn use_form(fields: impl Fields) -> Form {
         /// # });
         /// ```
         fn reset() = move || {
-            let members = members.get();
-            members.tell(Order::Reset);
-            members.errors.into_iter().for_each(clear);
+            if !submission.has_left_caller_behind() {
+                let members = members.get();
+                members.tell(Order::Reset);
+                members.forms.iter().for_each(|form| form.call(()));
+            }
         },
-        /// Makes each field's present value the one that `dirty` and `reset` refer to. That
-        /// includes what was typed while a submission was under way.
-        ///
-        /// ```
-        /// # use composables::{hooks::*, prelude::*};
-        /// # App::new().run(|| {
-        /// let age = use_field(0, |_| Ok(()));
-        /// let form = use_form(age);
-        /// age.value.set(30);
-        /// form.mark_saved();
-        /// assert!(!form.dirty.get());
-        ///
-        /// form.reset();
-        /// assert_eq!(age.value.get(), 30);
-        /// # });
-        /// ```
-        fn mark_saved() = move || tell(Order::MarkSaved),
+        pub(self) fn mark(caller: Caller) = move |caller| {
+            let only_if_sent = submission.is_own(caller);
+            tell(Order::MarkSaved { caller, only_if_sent });
+        },
         pub(self) fn judge(answer: &mut Option<bool>) = move |answer| {
             tell(Order::Touch);
             *answer = Some(valid.get());
         },
         pub(self) fn tell(order: Order),
-        pub(self) fn start(send: Sending) = move |send| submission.start(send),
+        pub(self) fn start(send: Sending, caller: Caller) = move |send, caller| {
+            submission.start(members, send, caller);
+        },
+        pub(self) is_unsettled: bool = submission.is_unsettled,
         pub(self) let scope: Scope = Scope::current(),
+        pub(super) let gauge: Gauge,
         pub(super) members: Members,
     }
 }
 
 impl Form {
+    /// Makes each field's present value the one that `dirty` and `reset` refer to.
+    ///
+    /// Called by `send`, it marks the values that were sent, and any that `send` has written itself.
+    /// What was typed since stays `dirty`, and a row that was added since is left alone.
+    ///
+    /// ```
+    /// # use composables::{hooks::*, prelude::*};
+    /// # App::new().run(|| {
+    /// let age = use_field(0, |_| Ok(()));
+    /// let form = use_form(age);
+    /// age.value.set(30);
+    /// form.mark_saved();
+    /// assert!(!form.dirty.get());
+    ///
+    /// form.reset();
+    /// assert_eq!(age.value.get(), 30);
+    /// # });
+    /// ```
+    #[track_caller]
+    pub fn mark_saved(self) {
+        self.mark(Caller::current());
+    }
+
     /// Touches every field, so that its error shows, and tells whether all are valid. One that
     /// is still `checking` is not: to wait for it, use [`check`](Self::check).
     ///
@@ -148,7 +173,7 @@ impl Form {
     /// ```
     #[track_caller]
     pub fn submit(self, send: impl AsyncFnOnce() -> Result<(), String> + 'static) {
-        self.start(Box::pin(async move { send().await }));
+        self.start(Box::pin(async move { send().await }), Caller::current());
     }
 
     /// [`validate`](Self::validate), once no field is `checking`. It gives `false` if the form's scope
@@ -172,7 +197,8 @@ impl Form {
         !self.scope.is_disposed() && self.validate()
     }
 
-    /// Waits until `submitting` is false, or the form's scope has ended.
+    /// Waits until the latest submission has ended, or the form's scope has. That includes a `send`
+    /// that goes on after a [`reset`](Self::reset).
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
@@ -185,6 +211,6 @@ impl Form {
     /// # });
     /// ```
     pub async fn settled(self) {
-        wait_while(self.scope, self.submitting).await;
+        wait_while(self.scope, self.is_unsettled).await;
     }
 }

@@ -1,32 +1,29 @@
 //! The fields of a form at one moment, whatever their values' types.
 
+use super::save::{Caller, Save};
 use crate::Callback;
 use crate::prelude::*;
 
-/// From best to worst. A form stands as its worst field does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Standing {
-    Valid,
-    /// Nothing is known to be wrong, but a verdict is still to come.
-    Undecided,
-    Invalid,
-}
-
 /// What a form can have a field do.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub(super) enum Order {
     Touch,
     /// Ask the async rule now, unless it has answered or is being asked.
     Hurry,
     Reset,
-    MarkSaved,
+    /// Note the value that this save sends.
+    Enter(Save),
+    /// Take in the writes that the open batch has made.
+    CatchUp,
+    MarkSaved {
+        caller: Caller,
+        /// The caller is a save of this very form, so a field that it did not send has joined since.
+        only_if_sent: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Member {
-    pub(super) standing: ReadSignal<Standing>,
-    pub(super) checking: ReadSignal<bool>,
-    pub(super) dirty: ReadSignal<bool>,
     /// How often the field has been reset or loaded.
     pub(super) restarts: ReadSignal<u64>,
     pub(super) obey: Callback<Order>,
@@ -36,27 +33,11 @@ pub(super) struct Member {
 #[derive(Clone, Debug, Default)]
 pub struct Members {
     pub(super) fields: Vec<Member>,
-    /// The `error` of each form that is part of this one.
-    pub(super) errors: Vec<Signal<Option<String>>>,
+    /// For this form and each that is part of it, what a reset does to its submission.
+    pub(super) forms: Vec<Callback<()>>,
 }
 
 impl Members {
-    pub(super) fn standing(&self) -> Standing {
-        let mut worst = Standing::Valid;
-        for standing in self.fields.iter().filter_map(|it| it.standing.try_get()) {
-            worst = worst.max(standing);
-            // The rest cannot change the answer, so their rules need not run.
-            if worst == Standing::Invalid {
-                break;
-            }
-        }
-        worst
-    }
-
-    pub(super) fn any(&self, flag: impl Fn(&Member) -> ReadSignal<bool>) -> bool {
-        (self.fields.iter()).any(|field| flag(field).try_get() == Some(true))
-    }
-
     pub(super) fn tell(&self, order: Order) {
         self.fields.iter().for_each(|field| field.obey.call(order));
     }

@@ -5,8 +5,12 @@ mod check;
 mod field;
 mod fields;
 mod form;
-mod job;
+mod gauge;
+mod ledger;
 mod members;
+mod question;
+mod rows;
+mod save;
 mod submission;
 mod waiting;
 

@@ -7,111 +7,201 @@ use std::pin::Pin;
 use std::rc::Rc;
 use std::task::Poll;
 
-use super::job::{Job, reporting};
-use super::members::{Members, Order, Standing};
+use super::gauge::Standing;
+use super::members::{Members, Order};
+use super::save::{Caller, Moment, Save};
+use crate::hooks::shared::{Run, RunSlot};
 use crate::prelude::*;
 
-type Boxed<T> = Pin<Box<dyn Future<Output = T>>>;
-pub(super) type Sending = Boxed<Result<(), String>>;
+pub(super) type Sending = Pin<Box<dyn Future<Output = Result<(), String>>>>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Submission {
     pub(super) submitting: Signal<bool>,
-    error: Signal<Option<String>>,
-    members: ReadSignal<Members>,
+    /// Whether the latest attempt is still under way, even if a reset has left it behind.
+    pub(super) is_unsettled: Signal<bool>,
+    pub(super) error: Signal<Option<String>>,
     standing: ReadSignal<Standing>,
+    latest: Stored<Option<Rc<Attempt>>>,
+    saves: Stored<Vec<Save>>,
+    reset: Stored<Moment>,
     owner: Scope,
-    job: Job,
+}
+
+/// One submit that was accepted. Each has a slot of its own, since the next must not cancel it.
+struct Attempt {
+    slot: RunSlot,
+    members: ReadSignal<Members>,
+    submitter: Caller,
+    has_sent: Cell<bool>,
+    /// Whether the call of `submit` has returned.
+    has_returned: Cell<bool>,
 }
 
 impl Submission {
-    pub(super) fn new(
-        members: ReadSignal<Members>,
-        standing: ReadSignal<Standing>,
-        error: Signal<Option<String>>,
-    ) -> Self {
+    pub(super) fn new(standing: ReadSignal<Standing>) -> Self {
         Self {
             submitting: signal(false),
-            error,
-            members,
+            is_unsettled: signal(false),
+            error: signal(None),
             standing,
+            latest: stored(None),
+            saves: stored(Vec::new()),
+            reset: stored(Moment::next()),
             owner: Scope::current(),
-            job: Job::new(),
         }
     }
 
     /// Is called from an action, and so in a batch.
-    pub(super) fn start(self, send: Sending) {
-        self.tell(Order::Touch);
+    pub(super) fn start(self, members: ReadSignal<Members>, send: Sending, submitter: Caller) {
+        members.get().tell(Order::Touch);
         if self.submitting.get() || self.owner.is_disposed() {
             return;
         }
-        self.tell(Order::Hurry);
+        members.get().tell(Order::Hurry);
         if self.standing.get() == Standing::Invalid {
             return;
         }
-        clear(self.error);
+        self.clear_error();
         self.submitting.set(true);
-        self.job.start(|| {
-            let has_returned = Rc::new(Cell::new(false));
-            let work = self.work(send, has_returned.clone());
-            let work = reporting(work, move |result| {
-                self.submitting.set(false);
-                self.error.set(result.and_then(Result::err));
-            });
-            // Unlike `spawn`, this polls within the call.
-            async_callback(async |work: Boxed<()>| work.await).call(Box::pin(work));
-            has_returned.set(true);
+        self.is_unsettled.set(true);
+        let attempt = Rc::new(Attempt {
+            slot: RunSlot::new(),
+            members,
+            submitter,
+            has_sent: Cell::new(false),
+            has_returned: Cell::new(false),
         });
+        self.latest.set(Some(attempt.clone()));
+        let broken = attempt.clone();
+        attempt.slot.start_now(
+            |run| self.work(attempt.clone(), run, send),
+            move |_| self.end(&broken, None),
+        );
+        attempt.has_returned.set(true);
     }
 
-    async fn work(self, send: Sending, has_returned: Rc<Cell<bool>>) -> Result<(), String> {
-        if !self.passes().await {
-            return Ok(());
+    /// What a reset does, beside resetting the fields.
+    pub(super) fn start_afresh(self) {
+        // The form has been reset for someone else since that save began.
+        if Save::running().is_some_and(|it| it.is_left_behind() && self.reset.get() > it.began) {
+            return;
         }
-        let result = send.await;
-        // Even a `send` that never waits is under way until the app is next driven, so that a double
-        // click sends once.
-        poll_fn(|cx| {
-            if has_returned.get() {
-                return Poll::Ready(());
-            }
-            cx.waker().wake_by_ref();
-            Poll::Pending
-        })
-        .await;
-        result
+        self.clear_error();
+        let latest = self.latest.get();
+        if (latest.as_ref()).is_some_and(|it| it.has_sent.get() && it.slot.is_inside()) {
+            return;
+        }
+        self.reset.set(Moment::next());
+        self.submitting.set(false);
+        latest.inspect(|attempt| self.call_off(attempt));
+    }
+
+    /// Whether the caller is a `send` of this form that a reset has left behind.
+    pub(super) fn has_left_caller_behind(self) -> bool {
+        self.is_own(Caller::Send) && Save::running().is_some_and(Save::is_left_behind)
+    }
+
+    /// Whether `caller` is, or may work for, a `send` of this form.
+    pub(super) fn is_own(self, caller: Caller) -> bool {
+        let is_its = |&save: &Save| match Save::running() {
+            Some(running) => running.began == save.began,
+            None => caller != Caller::Send && caller.may_work_for(save, save.is_left_behind()),
+        };
+        self.saves.with(|saves| saves.iter().any(is_its))
+    }
+
+    async fn work(self, attempt: Rc<Attempt>, run: Run, send: Sending) {
+        let mut failure = None;
+        if self.passes(&attempt, run).await {
+            failure = self.send(&attempt, send).await.err();
+            // Even a `send` that never waits is under way until the app is next driven, so that a
+            // double click sends once.
+            poll_fn(|cx| {
+                if attempt.has_returned.get() {
+                    return Poll::Ready(());
+                }
+                cx.waker().wake_by_ref();
+                Poll::Pending
+            })
+            .await;
+        }
+        if !run.is_over() {
+            self.end(&attempt, failure);
+        }
     }
 
     /// Waits for the verdicts, and tells whether to send.
-    async fn passes(self) -> bool {
-        let Self { standing, .. } = self;
-        let run = Scope::current();
+    async fn passes(self, attempt: &Rc<Attempt>, run: Run) -> bool {
+        let (standing, members) = (self.standing, attempt.members);
         if standing.get() == Standing::Undecided {
             // What a reset or a load leaves in the fields is not what was submitted.
-            let give_up = watch(self.members.with(Members::restarted), move |_, _| {
-                self.submitting.set(false);
-                self.job.cancel();
+            let waiting = attempt.clone();
+            let give_up = watch(members.with(Members::restarted), move |_, _| {
+                self.call_off(&waiting);
             });
             give_up.feeds(self.submitting);
-            while !run.is_disposed() && standing.get() == Standing::Undecided {
+            while !run.is_over() && standing.get() == Standing::Undecided {
                 wait_for(move || standing.try_get() != Some(Standing::Undecided)).await;
                 // Rows may have joined.
-                self.tell(Order::Touch);
+                members.get().tell(Order::Touch);
             }
             give_up.stop();
         }
-        !run.is_disposed() && standing.get() == Standing::Valid
+        !run.is_over() && standing.get() == Standing::Valid
     }
 
-    fn tell(self, order: Order) {
-        self.members.get().tell(order);
-    }
-}
+    async fn send(self, attempt: &Attempt, mut send: Sending) -> Result<(), String> {
+        let save = Save {
+            began: Moment::next(),
+            scope: Scope::current(),
+            form_reset: self.reset,
+            submitter: attempt.submitter,
+        };
+        attempt.has_sent.set(true);
+        self.saves.update(|saves| saves.push(save));
+        on_cleanup(move || (self.saves).update(|saves| saves.retain(|it| it.began != save.began)));
+        let members = attempt.members.get();
+        members.tell(Order::Enter(save));
 
-/// Writes only if it must, since a view may submit or reset from inside the error's `with`.
-pub(super) fn clear(error: Signal<Option<String>>) {
-    if error.try_with(Option::is_some) == Some(true) {
-        error.set(None);
+        // Only the first poll can be in a batch, which holds back the news of who wrote what.
+        let mut members = Some(members);
+        poll_fn(|cx| {
+            save.run(|| {
+                let polled = send.as_mut().poll(cx);
+                members.take().inspect(|it| it.tell(Order::CatchUp));
+                polled
+            })
+        })
+        .await
+    }
+
+    /// Drops an attempt whose `send` has not started.
+    fn call_off(self, attempt: &Rc<Attempt>) {
+        if !attempt.has_sent.get() {
+            self.end(attempt, None);
+            attempt.slot.cancel();
+        }
+    }
+
+    fn end(self, attempt: &Rc<Attempt>, failure: Option<String>) {
+        let is_it = |latest: &mut Rc<Attempt>| Rc::ptr_eq(latest, attempt);
+        batch(|| {
+            if self.latest.with_mut(|it| it.take_if(is_it)).is_some() {
+                // It is false already if a reset has left this attempt behind.
+                if failure.is_some() && self.submitting.peek() {
+                    self.error.set(failure);
+                }
+                self.submitting.set(false);
+                self.is_unsettled.set(false);
+            }
+        });
+    }
+
+    /// Writes only if it must, since a view may submit or reset from inside the error's `with`.
+    fn clear_error(self) {
+        if self.error.with(Option::is_some) {
+            self.error.set(None);
+        }
     }
 }

@@ -1,0 +1,203 @@
+//! What each save under way knows of one field, and so what it may still say about it.
+
+use super::save::{Caller, Moment, Save};
+use crate::is_same;
+use crate::prelude::*;
+
+/// How the field stands to whoever calls.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Claim {
+    /// The caller knows the present value.
+    Current,
+    /// The caller is a save, and the value has been changed since by someone else.
+    TypedOver,
+    /// The caller is a save, and the field has been reset or loaded since by someone else.
+    Void,
+}
+
+pub(super) struct Ledger<T> {
+    value: Signal<T>,
+    dirty: ReadSignal<bool>,
+    made: Moment,
+    book: Stored<Book<T>>,
+    /// Whether the value was written after the host's last turn began. Kept only during a save.
+    is_fresh: Signal<bool>,
+}
+
+struct Book<T> {
+    /// The oldest first.
+    entries: Vec<Entry<T>>,
+    /// When the field was last reset or loaded, and when it was last marked as saved. What a save
+    /// does is dated at its beginning, so that it outdates only the saves before it.
+    started: Moment,
+    marked: Moment,
+}
+
+struct Entry<T> {
+    save: Save,
+    /// What was sent, or else what the save itself last wrote.
+    value: T,
+    is_written_over: bool,
+}
+
+impl<T> Clone for Ledger<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Ledger<T> {}
+
+impl<T: Clone + PartialEq + 'static> Ledger<T> {
+    pub(super) fn new(value: Signal<T>, dirty: ReadSignal<bool>) -> Self {
+        let made = date_of(Save::running());
+        let this = Self {
+            value,
+            dirty,
+            made,
+            book: stored(Book {
+                entries: Vec::new(),
+                started: made,
+                marked: made,
+            }),
+            is_fresh: signal(false),
+        };
+        // A row that `send` makes is its own work.
+        Save::running().inspect(|&save| this.enter(save));
+        this
+    }
+
+    /// Notes the present value as that of `save`, and who writes to it until the save ends.
+    pub(super) fn enter(self, save: Save) {
+        if save.scope.is_disposed() || self.has(save) {
+            return;
+        }
+        let entry = Entry {
+            save,
+            value: self.value.peek(),
+            is_written_over: false,
+        };
+        self.book.update(|book| book.entries.push(entry));
+        save.scope.run(|| {
+            let mut is_first = true;
+            let follow = move || {
+                if self.value.try_with(|_| ()).is_some() && !std::mem::take(&mut is_first) {
+                    untrack(|| self.note_write(save));
+                }
+            };
+            // Feeding the value itself notes each write before the next, even within a batch.
+            effect(follow).feeds(self.value);
+            on_cleanup(move || {
+                (self.book).update(|book| book.entries.retain(|it| it.save.began != save.began));
+            });
+        });
+    }
+
+    pub(super) fn catch_up(self) {
+        self.value.with(|_| ());
+    }
+
+    /// The save that `caller` works for, if any.
+    pub(super) fn save_of(self, caller: Caller) -> Option<Save> {
+        self.catch_up();
+        // No task has had a turn since the write, so whoever calls has just made it, or reacts to it.
+        if caller == Caller::Send || self.is_fresh.peek() {
+            return Save::running();
+        }
+        self.book.with(|book| {
+            let mut saves = book.entries.iter().map(|it| it.save);
+            saves.find(|&save| caller.may_work_for(save, book.started > save.began))
+        })
+    }
+
+    /// Whether the field was part of what `caller` saves.
+    pub(super) fn is_sent(self, caller: Caller) -> bool {
+        match caller {
+            Caller::Send => Save::running().is_some_and(|save| self.has(save)),
+            _ => self.book.with(|book| !book.entries.is_empty()),
+        }
+    }
+
+    fn has(self, save: Save) -> bool {
+        self.with_entry(save, |_| ()).is_some()
+    }
+
+    pub(super) fn claim(self, save: Option<Save>) -> Claim {
+        let Some(save) = save else {
+            return Claim::Current;
+        };
+        self.catch_up();
+        let is_typed_over = self
+            .value
+            .with(|now| self.with_entry(save, |it| it.is_written_over && !is_same(&it.value, now)));
+        let has_restarted = self.book.with(|book| book.started > save.began);
+        if has_restarted && (is_typed_over.is_some() || save.is_left_behind()) {
+            Claim::Void
+        } else if is_typed_over.unwrap_or_else(|| self.made > save.began && self.dirty.peek()) {
+            Claim::TypedOver
+        } else {
+            Claim::Current
+        }
+    }
+
+    /// The value that `save` has saved, unless that is no news.
+    pub(super) fn mark(self, save: Option<Save>) -> Option<T> {
+        let date = date_of(save);
+        let saved = match self.claim(save) {
+            Claim::Current => self.value.peek(),
+            Claim::TypedOver => self.with_entry(save?, |it| it.value.clone())?,
+            Claim::Void => return None,
+        };
+        self.book.with_mut(|book| {
+            let is_news = date >= book.marked;
+            book.marked = book.marked.max(date);
+            is_news.then_some(saved)
+        })
+    }
+
+    /// Notes a reset or a load.
+    pub(super) fn restart(self, save: Option<Save>) {
+        let date = date_of(save);
+        (self.book).update(|book| book.started = book.started.max(date));
+        if self.book.with(|book| !book.entries.is_empty()) {
+            self.freshen();
+        }
+    }
+
+    /// Notes that `save` knows the server to hold `value`, whatever has been typed since.
+    pub(super) fn correct(self, save: Save, value: T) {
+        self.edit_entry(save, |entry| entry.value = value);
+    }
+
+    fn note_write(self, save: Save) {
+        let is_own = Save::running().is_some_and(|it| it.began == save.began);
+        let own = is_own.then(|| self.value.try_get()).flatten();
+        self.edit_entry(save, |entry| {
+            entry.is_written_over = !is_own;
+            own.into_iter().for_each(|own| entry.value = own);
+        });
+        self.freshen();
+    }
+
+    /// A turn of the host applies remote writes before it polls any task.
+    fn freshen(self) {
+        if Save::running().is_none() && self.is_fresh.try_get() == Some(false) {
+            self.is_fresh.set(true);
+            self.is_fresh.remote().set(false);
+        }
+    }
+
+    fn with_entry<R>(self, save: Save, f: impl FnOnce(&Entry<T>) -> R) -> Option<R> {
+        let is_its = |entry: &&Entry<T>| entry.save.began == save.began;
+        (self.book).with(|book| book.entries.iter().find(is_its).map(f))
+    }
+
+    fn edit_entry(self, save: Save, f: impl FnOnce(&mut Entry<T>)) {
+        let is_its = |entry: &&mut Entry<T>| entry.save.began == save.began;
+        (self.book).update(|book| _ = book.entries.iter_mut().find(is_its).map(f));
+    }
+}
+
+fn date_of(save: Option<Save>) -> Moment {
+    save.map_or_else(Moment::next, |save| save.began)
+}
