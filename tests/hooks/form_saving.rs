@@ -154,7 +154,7 @@ fn a_submit_that_waited_for_a_verdict_marks_the_value_that_it_sent() {
 }
 
 #[composables::test]
-fn whoever_submitted_can_still_mark_and_refuse_the_present_value() {
+fn the_user_can_still_mark_and_refuse_the_present_value() {
     let note = text("");
     let form = use_form(note);
     save(form, || ());
@@ -205,20 +205,23 @@ fn a_late_error_lands_on_a_value_that_differs_from_itself() {
 
 #[composables::test]
 fn a_load_or_a_reset_by_send_keeps_what_was_typed_since() {
-    let [typed, left, next, sent] = ["a", "b", "c", "d"].map(text);
-    let form = use_form([typed, left, next, sent]);
-    sent.value.set("dd");
-    save(form, move || {
-        typed.load("A");
-        left.load("B");
-        form.reset();
-    });
-    pass(50);
-    typed.value.set("ab");
-    next.value.set("cd");
-    pass(50);
-    let expected = [("ab", "A"), ("B", "B"), ("cd", "c"), ("d", "d")];
-    assert_eq!([typed, left, next, sent].map(value_and_reference), expected);
+    for save in WAYS {
+        let [typed, left, next, sent] = ["a", "b", "c", "d"].map(text);
+        let form = use_form([typed, left, next, sent]);
+        sent.value.set("dd");
+        let answer = move || {
+            typed.load("A");
+            left.load("B");
+            form.reset();
+        };
+        save(form, Box::new(answer));
+        pass(50);
+        typed.value.set("ab");
+        next.value.set("cd");
+        pass(50);
+        let expected = [("ab", "A"), ("B", "B"), ("cd", "c"), ("d", "d")];
+        assert_eq!([typed, left, next, sent].map(value_and_reference), expected);
+    }
 }
 
 #[composables::test]
@@ -364,11 +367,14 @@ fn a_send_that_a_reset_has_left_behind_changes_nothing() {
         |_, name| name.set_error("late"),
         |_, name| name.clear_error(),
     ];
-    for call in calls {
+    for (call, save) in calls
+        .into_iter()
+        .flat_map(|call| WAYS.map(|way| (call, way)))
+    {
         let name = text("");
         let form = use_form(name);
         name.value.set("ada");
-        save(form, move || call(form, name));
+        save(form, Box::new(move || call(form, name)));
         pass(50);
         form.reset();
         name.value.set("ada");
@@ -384,17 +390,31 @@ fn a_send_that_a_reset_has_left_behind_changes_nothing() {
 }
 
 #[composables::test]
-fn nor_does_a_stores_action_mark_or_refuse_for_it() {
+fn two_saves_of_one_instant_are_told_apart_in_a_store() {
     let name = text("");
     let form = use_form(name);
-    save_in_store(form, move || {
-        form.mark_saved();
-        name.set_error("late");
-    });
+    name.value.set("ada");
+    save_in_store(form, move || name.set_error("late"));
     form.reset();
     name.value.set("grace");
+    save_in_store(form, move || form.mark_saved());
     pass(100);
-    assert!(name.valid.get() && name.dirty.get());
+    assert!(name.valid.get() && !name.dirty.get());
+}
+
+#[composables::test]
+fn a_timer_that_types_or_resets_is_not_taken_for_the_save() {
+    let name = text("");
+    let form = use_form(name);
+    use_timeout(ms(100), move || name.value.set("typed"));
+    save_in_store(form, move || form.mark_saved());
+    pass(100);
+    assert!(name.dirty.get());
+
+    save(form, || ());
+    use_timeout(ms(50), move || form.reset());
+    pass(50);
+    assert!(!form.submitting.get() && !name.dirty.get());
 }
 
 #[composables::test]

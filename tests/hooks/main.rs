@@ -9,6 +9,8 @@ mod event_bus;
 mod form;
 mod form_checks;
 mod form_editing;
+mod form_loops;
+mod form_model;
 mod form_rechecks;
 mod form_rows;
 mod form_saving;

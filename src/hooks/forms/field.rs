@@ -5,7 +5,7 @@ use super::check::{Verdict, use_check};
 use super::gauge::{Gauge, Standing};
 use super::ledger::{Claim, Ledger};
 use super::members::{Member, Order};
-use super::save::{Caller, Save};
+use super::save::Save;
 use crate::is_same;
 use crate::prelude::*;
 
@@ -122,13 +122,13 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
 
     let ledger = Ledger::new(value, dirty);
     let clear_error = move || {
-        if ledger.claim(Save::running()) != Claim::Void {
+        if ledger.claim(Save::current()) != Claim::Void {
             clear_refusal();
             check.into_iter().for_each(|check| check.appeal());
         }
     };
     let restart = move |loaded: Option<T>| {
-        let save = Save::running();
+        let save = Save::current();
         match (ledger.claim(save), loaded) {
             (Claim::Current, loaded) => {
                 loaded.into_iter().for_each(|it| reference.set(it));
@@ -154,12 +154,9 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
         Order::Reset => reset(),
         Order::Enter(save) => ledger.enter(save),
         Order::CatchUp => ledger.catch_up(),
-        Order::MarkSaved {
-            caller,
-            only_if_sent,
-        } => {
-            if (!only_if_sent || ledger.is_sent(caller))
-                && let Some(saved) = ledger.mark(ledger.save_of(caller))
+        Order::MarkSaved { only_if_sent } => {
+            if (!only_if_sent || ledger.is_sent())
+                && let Some(saved) = ledger.mark(ledger.save_meant())
             {
                 reference.set(saved);
             }
@@ -228,8 +225,8 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
                 restart(Some(loaded));
             }
         },
-        pub(self) fn refuse(text: String, caller: Caller) = move |text, caller| {
-            if ledger.claim(ledger.save_of(caller)) != Claim::Current {
+        pub(self) fn refuse(text: String) = move |text| {
+            if ledger.claim(ledger.save_meant()) != Claim::Current {
                 return;
             }
             let changes = changes();
@@ -290,7 +287,7 @@ impl<T> Field<T> {
     /// ```
     #[track_caller]
     pub fn set_error(self, text: impl Into<String>) {
-        self.refuse(text.into(), Caller::current());
+        self.refuse(text.into());
     }
 }
 

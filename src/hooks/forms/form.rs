@@ -3,7 +3,6 @@ use std::rc::Rc;
 use super::fields::{Fields, gauge};
 use super::gauge::{Gauge, Standing};
 use super::members::{Members, Order};
-use super::save::Caller;
 use super::submission::{Sending, Submission};
 use super::waiting::wait_while;
 use crate::prelude::*;
@@ -82,18 +81,34 @@ pub fn use_form(fields: impl Fields) -> Form {
                 members.forms.iter().for_each(|form| form.call(()));
             }
         },
-        pub(self) fn mark(caller: Caller) = move |caller| {
-            let only_if_sent = submission.is_own(caller);
-            tell(Order::MarkSaved { caller, only_if_sent });
+        /// Makes each field's present value the one that `dirty` and `reset` refer to.
+        ///
+        /// Called by `send`, it marks the values that were sent, and any that `send` has written itself.
+        /// What was typed since stays `dirty`, and a row that was added since is left alone.
+        ///
+        /// ```
+        /// # use composables::{hooks::*, prelude::*};
+        /// # App::new().run(|| {
+        /// let age = use_field(0, |_| Ok(()));
+        /// let form = use_form(age);
+        /// age.value.set(30);
+        /// form.mark_saved();
+        /// assert!(!form.dirty.get());
+        ///
+        /// form.reset();
+        /// assert_eq!(age.value.get(), 30);
+        /// # });
+        /// ```
+        fn mark_saved() = move || {
+            let only_if_sent = submission.may_be_caller();
+            tell(Order::MarkSaved { only_if_sent });
         },
         pub(self) fn judge(answer: &mut Option<bool>) = move |answer| {
             tell(Order::Touch);
             *answer = Some(valid.get());
         },
         pub(self) fn tell(order: Order),
-        pub(self) fn start(send: Sending, caller: Caller) = move |send, caller| {
-            submission.start(members, send, caller);
-        },
+        pub(self) fn start(send: Sending) = move |send| submission.start(members, send),
         pub(self) is_unsettled: bool = submission.is_unsettled,
         pub(self) let scope: Scope = Scope::current(),
         pub(super) let gauge: Gauge,
@@ -102,29 +117,6 @@ pub fn use_form(fields: impl Fields) -> Form {
 }
 
 impl Form {
-    /// Makes each field's present value the one that `dirty` and `reset` refer to.
-    ///
-    /// Called by `send`, it marks the values that were sent, and any that `send` has written itself.
-    /// What was typed since stays `dirty`, and a row that was added since is left alone.
-    ///
-    /// ```
-    /// # use composables::{hooks::*, prelude::*};
-    /// # App::new().run(|| {
-    /// let age = use_field(0, |_| Ok(()));
-    /// let form = use_form(age);
-    /// age.value.set(30);
-    /// form.mark_saved();
-    /// assert!(!form.dirty.get());
-    ///
-    /// form.reset();
-    /// assert_eq!(age.value.get(), 30);
-    /// # });
-    /// ```
-    #[track_caller]
-    pub fn mark_saved(self) {
-        self.mark(Caller::current());
-    }
-
     /// Touches every field, so that its error shows, and tells whether all are valid. One that
     /// is still `checking` is not: to wait for it, use [`check`](Self::check).
     ///
@@ -158,6 +150,9 @@ impl Form {
     /// It starts within this call, or if fields are `checking`, once their values at that time have
     /// passed. Resetting or loading a field calls off a submission that is still waiting for that.
     ///
+    /// A submit that is part of a loop, as from an effect that submits again on each `error`, waits for
+    /// a backoff first. A person's does not.
+    ///
     /// `send` goes on as a task, and is dropped if the form's scope ends first.
     ///
     /// ```
@@ -173,7 +168,7 @@ impl Form {
     /// ```
     #[track_caller]
     pub fn submit(self, send: impl AsyncFnOnce() -> Result<(), String> + 'static) {
-        self.start(Box::pin(async move { send().await }), Caller::current());
+        self.start(Box::pin(async move { send().await }));
     }
 
     /// [`validate`](Self::validate), once no field is `checking`. It gives `false` if the form's scope

@@ -1,6 +1,6 @@
 //! What each save under way knows of one field, and so what it may still say about it.
 
-use super::save::{Caller, Moment, Save};
+use super::save::{Moment, Save, is_from_other_work};
 use crate::is_same;
 use crate::prelude::*;
 
@@ -20,8 +20,6 @@ pub(super) struct Ledger<T> {
     dirty: ReadSignal<bool>,
     made: Moment,
     book: Stored<Book<T>>,
-    /// Whether the value was written after the host's last turn began. Kept only during a save.
-    is_fresh: Signal<bool>,
 }
 
 struct Book<T> {
@@ -37,7 +35,16 @@ struct Entry<T> {
     save: Save,
     /// What was sent, or else what the save itself last wrote.
     value: T,
-    is_written_over: bool,
+    writer: Writer,
+}
+
+/// Who wrote the present value, as one save sees it.
+#[derive(Clone, Copy, PartialEq)]
+enum Writer {
+    /// The save sent it, or wrote it.
+    Save,
+    OtherWork,
+    User,
 }
 
 impl<T> Clone for Ledger<T> {
@@ -50,7 +57,7 @@ impl<T> Copy for Ledger<T> {}
 
 impl<T: Clone + PartialEq + 'static> Ledger<T> {
     pub(super) fn new(value: Signal<T>, dirty: ReadSignal<bool>) -> Self {
-        let made = date_of(Save::running());
+        let made = date_of(Save::current());
         let this = Self {
             value,
             dirty,
@@ -60,10 +67,9 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
                 started: made,
                 marked: made,
             }),
-            is_fresh: signal(false),
         };
         // A row that `send` makes is its own work.
-        Save::running().inspect(|&save| this.enter(save));
+        Save::current().inspect(|&save| this.enter(save));
         this
     }
 
@@ -75,7 +81,7 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
         let entry = Entry {
             save,
             value: self.value.peek(),
-            is_written_over: false,
+            writer: Writer::Save,
         };
         self.book.update(|book| book.entries.push(entry));
         save.scope.run(|| {
@@ -88,7 +94,7 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
             // Feeding the value itself notes each write before the next, even within a batch.
             effect(follow).feeds(self.value);
             on_cleanup(move || {
-                (self.book).update(|book| book.entries.retain(|it| it.save.began != save.began));
+                (self.book).update(|book| book.entries.retain(|it| !it.save.is(save)));
             });
         });
     }
@@ -97,24 +103,24 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
         self.value.with(|_| ());
     }
 
-    /// The save that `caller` works for, if any.
-    pub(super) fn save_of(self, caller: Caller) -> Option<Save> {
-        self.catch_up();
-        // No task has had a turn since the write, so whoever calls has just made it, or reacts to it.
-        if caller == Caller::Send || self.is_fresh.peek() {
-            return Save::running();
+    /// The save that a `mark_saved` or a `set_error` is about, if any.
+    pub(super) fn save_meant(self) -> Option<Save> {
+        if !is_from_other_work() {
+            return Save::current();
         }
+        self.catch_up();
         self.book.with(|book| {
-            let mut saves = book.entries.iter().map(|it| it.save);
-            saves.find(|&save| caller.may_work_for(save, book.started > save.began))
+            // Work that has written the value means that value.
+            let oldest = book.entries.first()?;
+            (oldest.writer != Writer::OtherWork).then_some(oldest.save)
         })
     }
 
-    /// Whether the field was part of what `caller` saves.
-    pub(super) fn is_sent(self, caller: Caller) -> bool {
-        match caller {
-            Caller::Send => Save::running().is_some_and(|save| self.has(save)),
-            _ => self.book.with(|book| !book.entries.is_empty()),
+    /// Whether the field is part of what the caller saves.
+    pub(super) fn is_sent(self) -> bool {
+        match Save::current() {
+            Some(save) => self.has(save),
+            None => self.book.with(|book| !book.entries.is_empty()),
         }
     }
 
@@ -127,9 +133,11 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
             return Claim::Current;
         };
         self.catch_up();
-        let is_typed_over = self
-            .value
-            .with(|now| self.with_entry(save, |it| it.is_written_over && !is_same(&it.value, now)));
+        let is_typed_over = self.value.with(|now| {
+            self.with_entry(save, |it| {
+                it.writer != Writer::Save && !is_same(&it.value, now)
+            })
+        });
         let has_restarted = self.book.with(|book| book.started > save.began);
         if has_restarted && (is_typed_over.is_some() || save.is_left_behind()) {
             Claim::Void
@@ -159,9 +167,6 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
     pub(super) fn restart(self, save: Option<Save>) {
         let date = date_of(save);
         (self.book).update(|book| book.started = book.started.max(date));
-        if self.book.with(|book| !book.entries.is_empty()) {
-            self.freshen();
-        }
     }
 
     /// Notes that `save` knows the server to hold `value`, whatever has been typed since.
@@ -170,30 +175,23 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
     }
 
     fn note_write(self, save: Save) {
-        let is_own = Save::running().is_some_and(|it| it.began == save.began);
-        let own = is_own.then(|| self.value.try_get()).flatten();
-        self.edit_entry(save, |entry| {
-            entry.is_written_over = !is_own;
-            own.into_iter().for_each(|own| entry.value = own);
-        });
-        self.freshen();
-    }
-
-    /// A turn of the host applies remote writes before it polls any task.
-    fn freshen(self) {
-        if Save::running().is_none() && self.is_fresh.try_get() == Some(false) {
-            self.is_fresh.set(true);
-            self.is_fresh.remote().set(false);
+        if Save::current().is_some_and(|it| it.is(save)) {
+            let value = self.value.peek();
+            self.edit_entry(save, |it| (it.value, it.writer) = (value, Writer::Save));
+        } else if is_from_other_work() {
+            self.edit_entry(save, |it| it.writer = Writer::OtherWork);
+        } else {
+            self.edit_entry(save, |it| it.writer = Writer::User);
         }
     }
 
     fn with_entry<R>(self, save: Save, f: impl FnOnce(&Entry<T>) -> R) -> Option<R> {
-        let is_its = |entry: &&Entry<T>| entry.save.began == save.began;
+        let is_its = |entry: &&Entry<T>| entry.save.is(save);
         (self.book).with(|book| book.entries.iter().find(is_its).map(f))
     }
 
     fn edit_entry(self, save: Save, f: impl FnOnce(&mut Entry<T>)) {
-        let is_its = |entry: &&mut Entry<T>| entry.save.began == save.began;
+        let is_its = |entry: &&mut Entry<T>| entry.save.is(save);
         (self.book).update(|book| _ = book.entries.iter_mut().find(is_its).map(f));
     }
 }

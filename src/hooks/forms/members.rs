@@ -1,6 +1,6 @@
 //! The fields of a form at one moment, whatever their values' types.
 
-use super::save::{Caller, Save};
+use super::save::Save;
 use crate::Callback;
 use crate::prelude::*;
 
@@ -16,7 +16,6 @@ pub(super) enum Order {
     /// Take in the writes that the open batch has made.
     CatchUp,
     MarkSaved {
-        caller: Caller,
         /// The caller is a save of this very form, so a field that it did not send has joined since.
         only_if_sent: bool,
     },

@@ -28,13 +28,20 @@ pub(super) struct Question {
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Doubts {
     count: u64,
-    /// How many rules' writes led to the last of them.
-    pub(super) chain: u8,
+    pub(super) last: Option<Doubt>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Doubt {
+    /// Its error has been cleared.
+    Appeal,
+    /// Something that the rule read has changed, after so many rules' writes in a row.
+    Changed { chain: u8 },
 }
 
 impl Doubts {
-    pub(super) fn add(&mut self, chain: u8) {
-        (self.count, self.chain) = (self.count + 1, chain);
+    pub(super) fn add(&mut self, doubt: Doubt) {
+        (self.count, self.last) = (self.count + 1, Some(doubt));
     }
 }
 
@@ -110,6 +117,7 @@ impl Question {
             Some(it) if it.scope.id() == self.scope.id() || it.chain == LONGEST_CHAIN => return,
             Some(other) => other.chain + 1,
         };
-        self.doubts.update(|doubts| doubts.add(chain));
+        self.doubts
+            .update(|doubts| doubts.add(Doubt::Changed { chain }));
     }
 }

@@ -1,14 +1,17 @@
 //! A `send` under way, and telling its calls from those of the user, who goes on typing.
 
-use std::cell::Cell;
-use std::rc::Rc;
+use std::cell::{Cell, RefCell};
+use std::time::Duration;
 
+use composables_runtime::__private::{Cause, Work};
+
+use crate::Instant;
 use crate::prelude::*;
-use crate::{HandleId, after_effects};
 
 thread_local! {
     static CLOCK: Cell<Moment> = const { Cell::new(Moment(0)) };
-    static RUNNING: Cell<Option<Save>> = const { Cell::new(None) };
+    /// The saves under way, each with the time that its tasks give as their cause.
+    static UNDER_WAY: RefCell<Vec<(Instant, Save)>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Says which of two things came first. The app's clock cannot, within one instant.
@@ -30,28 +33,40 @@ pub(super) struct Save {
     /// Ends with the save.
     pub(super) scope: Scope,
     /// When its form was last reset by anyone else.
-    pub(super) form_reset: Stored<Moment>,
-    pub(super) submitter: Caller,
+    form_reset: Stored<Moment>,
 }
 
 impl Save {
-    /// The save whose `send` is being polled.
-    pub(super) fn running() -> Option<Self> {
-        RUNNING.get()
+    /// Makes the running task a save, until the current scope ends. Its pace must have begun.
+    pub(super) fn begin(form_reset: Stored<Moment>) -> Self {
+        let save = Self {
+            began: Moment::next(),
+            scope: Scope::current(),
+            form_reset,
+        };
+        // The tasks that `send` starts take its cause along. A time that no other work has, if only
+        // by a nanosecond, makes that cause name this save.
+        let at = UNDER_WAY.with_borrow_mut(|saves| {
+            let at = saves.iter().map(|it| it.0).fold(now(), Instant::max);
+            saves.push((at + Duration::from_nanos(1), save));
+            at + Duration::from_nanos(1)
+        });
+        (Cause::current().work).inspect(|&work| Cause::set_work(Work { at, ..work }));
+        on_cleanup(move || {
+            _ = UNDER_WAY.try_with(|saves| saves.borrow_mut().retain(|it| !it.1.is(save)));
+        });
+        save
     }
 
-    /// Calls `poll` as this save's own work.
-    pub(super) fn run<R>(self, poll: impl FnOnce() -> R) -> R {
-        struct Restore(Option<Save>);
+    /// The save whose `send` has led to the caller, be it through async actions and other tasks.
+    pub(super) fn current() -> Option<Self> {
+        let at = Cause::current().work?.at;
+        let find = |saves: &[(Instant, Self)]| Some(saves.iter().find(|it| it.0 == at)?.1);
+        UNDER_WAY.try_with(|saves| find(&saves.borrow())).ok()?
+    }
 
-        impl Drop for Restore {
-            fn drop(&mut self) {
-                RUNNING.set(self.0);
-            }
-        }
-
-        let _restore = Restore(RUNNING.replace(Some(self)));
-        poll()
+    pub(super) fn is(self, other: Self) -> bool {
+        self.began == other.began
     }
 
     /// Whether its form has gone on without it.
@@ -60,51 +75,10 @@ impl Save {
     }
 }
 
-/// Where a call comes from.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Caller {
-    /// A `send` itself, or an action or effect that runs within its poll.
-    Send,
-    /// An action, an effect or a batch, in this scope.
-    Batch(HandleId),
-    /// Code that runs straight in this scope, as a task does after its first wait.
-    Straight(HandleId),
-    /// Code outside any scope, such as a host's event handler.
-    Host,
-}
-
-impl Caller {
-    /// Ask before entering an action, which is a batch and has a scope of its own.
-    pub(super) fn current() -> Self {
-        if Save::running().is_some() {
-            return Self::Send;
-        }
-        match Scope::try_current() {
-            None => Self::Host,
-            Some(scope) if scope.is_disposed() || is_in_batch() => Self::Batch(scope.id()),
-            Some(scope) => Self::Straight(scope.id()),
-        }
-    }
-
-    /// Whether this call, made outside the poll of `save`, may still be its work.
-    ///
-    /// An async action that `send` awaits goes on in a task of its own, and a request calls back from
-    /// its own too. Neither can be traced to `send`. So a call is taken for one of those unless it
-    /// comes from where the submit did, since it is safer to leave text unsaved than to call it saved.
-    /// A save that `is_outdated` is given no batches, or one that hangs would make every handler's
-    /// call count for nothing.
-    pub(super) fn may_work_for(self, save: Save, is_outdated: bool) -> bool {
-        match self {
-            Self::Send | Self::Host => false,
-            Self::Batch(_) => self != save.submitter && !is_outdated,
-            Self::Straight(_) => self != save.submitter,
-        }
-    }
-}
-
-fn is_in_batch() -> bool {
-    let has_run = Rc::new(Cell::new(false));
-    let flag = has_run.clone();
-    after_effects(move || flag.set(true));
-    !has_run.get()
+/// Whether another hook's work has led to the caller, as to a request's callback.
+///
+/// Such work is a cause of its own, and hides whether a `send` started it. It is safer to leave text
+/// unsaved than to call it saved, so what it marks or refuses is taken to be about what was sent.
+pub(super) fn is_from_other_work() -> bool {
+    Cause::current().work.is_some() && Save::current().is_none()
 }

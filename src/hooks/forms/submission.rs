@@ -6,11 +6,12 @@ use std::future::poll_fn;
 use std::pin::Pin;
 use std::rc::Rc;
 use std::task::Poll;
+use std::time::Duration;
 
 use super::gauge::Standing;
 use super::members::{Members, Order};
-use super::save::{Caller, Moment, Save};
-use crate::hooks::shared::{Run, RunSlot};
+use super::save::{Moment, Save, is_from_other_work};
+use crate::hooks::shared::{Ask, Backoff, Pace, Run, RunSlot};
 use crate::prelude::*;
 
 pub(super) type Sending = Pin<Box<dyn Future<Output = Result<(), String>>>>;
@@ -25,6 +26,7 @@ pub(super) struct Submission {
     latest: Stored<Option<Rc<Attempt>>>,
     saves: Stored<Vec<Save>>,
     reset: Stored<Moment>,
+    pace: Stored<Pace>,
     owner: Scope,
 }
 
@@ -32,7 +34,8 @@ pub(super) struct Submission {
 struct Attempt {
     slot: RunSlot,
     members: ReadSignal<Members>,
-    submitter: Caller,
+    /// How long it has to wait as part of a loop.
+    hold: Option<Duration>,
     has_sent: Cell<bool>,
     /// Whether the call of `submit` has returned.
     has_returned: Cell<bool>,
@@ -48,16 +51,43 @@ impl Submission {
             latest: stored(None),
             saves: stored(Vec::new()),
             reset: stored(Moment::next()),
+            pace: stored(Pace::default()),
             owner: Scope::current(),
         }
     }
 
     /// Is called from an action, and so in a batch.
-    pub(super) fn start(self, members: ReadSignal<Members>, send: Sending, submitter: Caller) {
+    pub(super) fn start(self, members: ReadSignal<Members>, send: Sending) {
         members.get().tell(Order::Touch);
-        if self.submitting.get() || self.owner.is_disposed() {
+        if self.owner.is_disposed() {
             return;
         }
+        if self.submitting.get() {
+            // A person does not have to wait behind a loop.
+            let is_held = |it: &Rc<Attempt>| it.hold.is_some() && !it.has_sent.get();
+            match self.latest.get().filter(is_held) {
+                Some(held) if self.ask().is_none() => self.call_off(&held),
+                _ => return,
+            }
+            return self.launch(members, send, || None);
+        }
+        self.launch(members, send, || self.ask());
+    }
+
+    /// Tells how long a submit has to wait, if it is part of a loop.
+    fn ask(self) -> Option<Duration> {
+        self.pace.with_mut(|pace| {
+            pace.ask(Ask::Again, Backoff::default());
+            pace.hold()
+        })
+    }
+
+    fn launch(
+        self,
+        members: ReadSignal<Members>,
+        send: Sending,
+        hold: impl FnOnce() -> Option<Duration>,
+    ) {
         members.get().tell(Order::Hurry);
         if self.standing.get() == Standing::Invalid {
             return;
@@ -68,7 +98,7 @@ impl Submission {
         let attempt = Rc::new(Attempt {
             slot: RunSlot::new(),
             members,
-            submitter,
+            hold: hold(),
             has_sent: Cell::new(false),
             has_returned: Cell::new(false),
         });
@@ -76,7 +106,10 @@ impl Submission {
         let broken = attempt.clone();
         attempt.slot.start_now(
             |run| self.work(attempt.clone(), run, send),
-            move |_| self.end(&broken, None),
+            move |_| {
+                self.pace.update(|pace| pace.fail(Duration::ZERO));
+                self.end(&broken, None);
+            },
         );
         attempt.has_returned.set(true);
     }
@@ -84,12 +117,14 @@ impl Submission {
     /// What a reset does, beside resetting the fields.
     pub(super) fn start_afresh(self) {
         // The form has been reset for someone else since that save began.
-        if Save::running().is_some_and(|it| it.is_left_behind() && self.reset.get() > it.began) {
+        if Save::current().is_some_and(|it| it.is_left_behind() && self.reset.get() > it.began) {
             return;
         }
         self.clear_error();
         let latest = self.latest.get();
-        if (latest.as_ref()).is_some_and(|it| it.has_sent.get() && it.slot.is_inside()) {
+        // A `send` that calls another form's is no longer the current save, but is still inside.
+        let is_inside = |it: &Rc<Attempt>| it.has_sent.get() && it.slot.is_inside();
+        if self.calling_save().is_some() || latest.as_ref().is_some_and(is_inside) {
             return;
         }
         self.reset.set(Moment::next());
@@ -99,16 +134,16 @@ impl Submission {
 
     /// Whether the caller is a `send` of this form that a reset has left behind.
     pub(super) fn has_left_caller_behind(self) -> bool {
-        self.is_own(Caller::Send) && Save::running().is_some_and(Save::is_left_behind)
+        self.calling_save().is_some_and(Save::is_left_behind)
     }
 
-    /// Whether `caller` is, or may work for, a `send` of this form.
-    pub(super) fn is_own(self, caller: Caller) -> bool {
-        let is_its = |&save: &Save| match Save::running() {
-            Some(running) => running.began == save.began,
-            None => caller != Caller::Send && caller.may_work_for(save, save.is_left_behind()),
-        };
-        self.saves.with(|saves| saves.iter().any(is_its))
+    /// Whether the caller is, or may work for, a `send` of this form.
+    pub(super) fn may_be_caller(self) -> bool {
+        self.calling_save().is_some() || (is_from_other_work() && !self.saves.with(Vec::is_empty))
+    }
+
+    fn calling_save(self) -> Option<Save> {
+        Save::current().filter(|&save| self.saves.with(|own| own.iter().any(|it| it.is(save))))
     }
 
     async fn work(self, attempt: Rc<Attempt>, run: Run, send: Sending) {
@@ -125,22 +160,30 @@ impl Submission {
                 Poll::Pending
             })
             .await;
+            self.pace.update(|pace| match failure {
+                Some(_) => pace.fail(Duration::ZERO),
+                None => pace.succeed(Backoff::default()),
+            });
         }
         if !run.is_over() {
             self.end(&attempt, failure);
         }
     }
 
-    /// Waits for the verdicts, and tells whether to send.
+    /// Waits out the hold and for the verdicts, and tells whether to send.
     async fn passes(self, attempt: &Rc<Attempt>, run: Run) -> bool {
         let (standing, members) = (self.standing, attempt.members);
-        if standing.get() == Standing::Undecided {
+        if attempt.hold.is_some() || standing.get() == Standing::Undecided {
             // What a reset or a load leaves in the fields is not what was submitted.
             let waiting = attempt.clone();
             let give_up = watch(members.with(Members::restarted), move |_, _| {
                 self.call_off(&waiting);
             });
             give_up.feeds(self.submitting);
+            if let Some(hold) = attempt.hold {
+                sleep(hold).await;
+                members.get().tell(Order::Touch);
+            }
             while !run.is_over() && standing.get() == Standing::Undecided {
                 wait_for(move || standing.try_get() != Some(Standing::Undecided)).await;
                 // Rows may have joined.
@@ -152,26 +195,20 @@ impl Submission {
     }
 
     async fn send(self, attempt: &Attempt, mut send: Sending) -> Result<(), String> {
-        let save = Save {
-            began: Moment::next(),
-            scope: Scope::current(),
-            form_reset: self.reset,
-            submitter: attempt.submitter,
-        };
+        self.pace.update(Pace::begin);
+        let save = Save::begin(self.reset);
         attempt.has_sent.set(true);
         self.saves.update(|saves| saves.push(save));
-        on_cleanup(move || (self.saves).update(|saves| saves.retain(|it| it.began != save.began)));
+        on_cleanup(move || (self.saves).update(|saves| saves.retain(|it| !it.is(save))));
         let members = attempt.members.get();
         members.tell(Order::Enter(save));
 
         // Only the first poll can be in a batch, which holds back the news of who wrote what.
         let mut members = Some(members);
         poll_fn(|cx| {
-            save.run(|| {
-                let polled = send.as_mut().poll(cx);
-                members.take().inspect(|it| it.tell(Order::CatchUp));
-                polled
-            })
+            let polled = send.as_mut().poll(cx);
+            members.take().inspect(|it| it.tell(Order::CatchUp));
+            polled
         })
         .await
     }
