@@ -22,6 +22,8 @@ struct Model {
     /// The first has the async rule, and stays.
     rows: Vec<Row>,
     typed: u32,
+    /// While it is down, the server fails at once.
+    is_down: bool,
     /// Goes up when the user resets the form.
     opening: u32,
     is_sending: bool,
@@ -41,7 +43,7 @@ struct World {
     limit: Signal<u32>,
     rows: Collection<Field<u32>, Field<u32>>,
     form: Form,
-    /// When each attempt went out, since the user last did anything.
+    /// The attempts that have gone out since they were last counted.
     sends: Log<()>,
     questions: Log<()>,
 }
@@ -53,8 +55,9 @@ impl World {
         let rule = async move |value| {
             questions.push(());
             let (limit, roll) = (limit.get(), rng.with_mut(|rng| rng.u64(1..=SLOWEST)));
-            sleep(ms(roll / 4)).await;
-            if roll % 4 == 0 {
+            let is_down = model.with(|model| model.is_down);
+            sleep(ms(if is_down { 1 } else { roll / 4 })).await;
+            if is_down || roll % 4 == 0 {
                 return Err("unreachable".into());
             }
             model.update(|model| model.passed = Some((value, limit)));
@@ -108,6 +111,10 @@ impl World {
                 (model.rows.clone(), model.opening)
             });
             let answer = async move |sent: Vec<Row>| {
+                if self.model.with(|model| model.is_down) {
+                    sleep(ms(1)).await;
+                    return Err("down".into());
+                }
                 sleep(ms(1 + self.roll(SLOWEST))).await;
                 self.answer(&sent, opening)
             };
@@ -189,6 +196,10 @@ impl World {
                 self.model.update(|model| model.rows[at].is_refused = false);
                 row.field.clear_error();
             }
+            14 => {
+                let is_down = self.roll(4) == 0;
+                self.model.update(|model| model.is_down = is_down);
+            }
             9..14 => {
                 let (started, is_free) = self.model.with(|it| (it.started, !it.is_sending));
                 let must_send = is_free && self.form.valid.get();
@@ -232,7 +243,10 @@ impl World {
         let name = self.model.with(|model| model.rows[0].field);
         let ui = mount(|| {
             if loops {
-                whenever(move || self.form.error.get().is_some(), move || self.submit());
+                whenever(
+                    move || self.form.error.get().is_some(),
+                    move || self.submit(),
+                );
                 let is_down = move || name.error.get().as_deref() == Some("unreachable");
                 whenever(is_down, move || name.clear_error());
             }
@@ -279,7 +293,7 @@ fn no_text_is_lost_no_attempt_hurries_and_nothing_sticks() {
         assert_eq!(app.inspect().counts().tasks, 0);
         assert_eq!(app.inspect().warnings(), [""; 0]);
     }
-    assert!(overtaken > 200, "only {overtaken} saves met with typing");
+    assert!(overtaken > 100, "only {overtaken} saves met with typing");
 }
 
 #[composables::test]

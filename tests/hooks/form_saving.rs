@@ -467,3 +467,49 @@ async fn settled_waits_for_a_send_that_goes_on_after_a_reset() {
     finish(form.settled()).await;
     assert_eq!(saved.take_times(), [100]);
 }
+
+#[composables::test]
+fn send_can_write_a_row_and_end_it_in_one_batch() {
+    let (kept, gone) = (text(""), mount(|| text("")));
+    let form = use_form((kept, *gone));
+    kept.value.set("sent");
+    save(form, move || {
+        batch(|| {
+            gone.value.set("last");
+            gone.unmount();
+            form.mark_saved();
+        });
+    });
+    pass(100);
+    assert!(!form.dirty.get() && !form.submitting.get());
+}
+
+#[composables::test]
+fn a_stores_action_that_outlives_its_form_does_no_harm(app: &App) {
+    let (name, answered) = (text(""), Log::new());
+    let form = mount(|| use_form(name));
+    name.value.set("ada");
+    save_in_store(*form, move || {
+        form.mark_saved();
+        form.reset();
+        answered.push(());
+    });
+    form.unmount();
+    pass(100);
+    assert_eq!((answered.take().len(), name.value.get()), (1, "ada"));
+    assert_eq!(app.inspect().warnings(), [""; 0]);
+}
+
+#[composables::test]
+fn a_send_that_submits_another_form_is_still_its_own_forms_save() {
+    let (note, other) = (text(""), use_form(text("")));
+    let form = use_form(note);
+    note.value.set("Dear");
+    save(form, move || {
+        other.submit(async || Ok(()));
+        form.mark_saved();
+    });
+    note.value.set("Dear Ada");
+    pass(100);
+    assert_eq!(value_and_reference(note), ("Dear Ada", "Dear"));
+}

@@ -175,8 +175,9 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
     }
 
     fn note_write(self, save: Save) {
-        if Save::current().is_some_and(|it| it.is(save)) {
-            let value = self.value.peek();
+        if Save::current().is_some_and(|it| it.is(save))
+            && let Some(value) = self.value.try_get()
+        {
             self.edit_entry(save, |it| (it.value, it.writer) = (value, Writer::Save));
         } else if is_from_other_work() {
             self.edit_entry(save, |it| it.writer = Writer::OtherWork);
