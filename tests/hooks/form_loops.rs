@@ -111,7 +111,9 @@ fn a_frame_loop_that_submits_on_each_error_is_held_back() {
     fail(form, sent, 0);
     for _ in 0..60_000 / 16 {
         pass(16);
-        form.error.get().map(|_| fail(form, sent, 0));
+        if form.error.get().is_some() {
+            fail(form, sent, 0);
+        }
     }
     assert_paced(sent, 30);
 }

@@ -140,8 +140,8 @@ fn adding_and_removing_rows_one_by_one_allocates_in_proportion() {
         let rows = use_collection(|field: &Field<i32>| *field, []);
         show(use_form((positive(1), use_form(rows))));
         bytes_of(|| {
-            fields.iter().for_each(|&field| _ = rows.insert(field));
-            fields.iter().for_each(|field| _ = rows.remove(field));
+            fields.iter().for_each(|&field| rows.insert(field));
+            fields.iter().for_each(|field| rows.remove(field));
         })
     });
     assert_linear(|count| {

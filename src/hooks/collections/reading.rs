@@ -13,6 +13,9 @@ use crate::tracking::is_tracking;
 /// A longer slice follows the whole collection, and not each of its rows.
 const SCREEN: usize = 500;
 
+/// Is called with a slot's number, and its item if it has one.
+type SlotVisitor<'a, T> = &'a mut dyn FnMut(usize, Option<&T>);
+
 /// A [`Collection`](super::Collection) that cannot be written, or a view that is derived from one.
 ///
 /// It is `Copy`, and equals only its copies. Every read is fresh, even inside a batch. Once its scope
@@ -73,9 +76,7 @@ impl<K: 'static, T: 'static> ReadCollection<K, T> {
 
     /// Gives a function that follows every change. It lends the item, if any, of each slot that has
     /// changed since its last call, and tells whether the collection is still there.
-    pub(in crate::hooks) fn changed_slots(
-        self,
-    ) -> impl FnMut(&mut dyn FnMut(usize, Option<&T>)) -> bool {
+    pub(in crate::hooks) fn changed_slots(self) -> impl FnMut(SlotVisitor<T>) -> bool {
         let mut news = None;
         move |f| {
             let Some(parts) = (self.parts.try_get()).filter(|it| it.level.left_behind().is_none())
