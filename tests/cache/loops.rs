@@ -93,9 +93,9 @@ fn a_child_that_mounts_after_each_answer_comes_to_show_it() {
     assert_eq!((asked.get(), state(page)), (3, "7".into()));
 
     asked.set(0);
-    let (page, mut child) = (use_cached(cache, || 2), None::<Mounted<_>>);
+    let (page, mut child) = (use_cached(cache, || 2), None::<Mounted<Cached<u32, &str>>>);
     render(|| match (page.fetching.get(), child.take()) {
-        (true, old) => old.into_iter().for_each(Mounted::unmount),
+        (true, old) => old.into_iter().for_each(|it| it.unmount()),
         (false, old) => child = old.or_else(|| Some(mount(|| use_cached(cache, || 2)))),
     });
     assert_eq!((asked.get(), state(page)), (21, "7".into()));

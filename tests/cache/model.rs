@@ -25,7 +25,7 @@ struct Key {
     /// Counts those that no answer may land over: sets and clears, and drafts over a value.
     barriers: u32,
     loads: u32,
-    /// The loads that have gone out, and the drafts that were begun, since a value last came.
+    /// The loads that have gone out, and the drafts that were begun, since an answer last landed.
     asked: u32,
     drafts: u32,
     /// Counts the drafts that came while drafts were starving the key.
@@ -54,7 +54,7 @@ impl Key {
     fn fill(&mut self, list: List) {
         self.loaded = Some(list);
         self.edits.retain(|(_, is_open)| *is_open);
-        (self.asked, self.may_show_twice) = (0, false);
+        self.may_show_twice = false;
         self.barriers += 1;
     }
 
@@ -66,7 +66,7 @@ impl Key {
         );
         self.may_show_twice = is_beside_drafts;
         self.edits.retain(|(id, _)| !committed_before.contains(id));
-        (self.loaded, self.asked) = (Some(list), 0);
+        self.loaded = Some(list);
     }
 
     fn forget(&mut self) {
@@ -132,7 +132,7 @@ impl Server {
             } else {
                 key.land_outdated(list.clone(), &committed);
             }
-            key.drafts = 0;
+            (key.asked, key.drafts) = (0, 0);
         });
         Ok(list)
     }

@@ -186,7 +186,7 @@ fn a_list_whose_end_is_in_view_fills_at_once_but_not_from_a_failing_or_empty_ser
         server.asked()
     };
     assert_eq!(asked_of(|_| Err(())), BACKED_OFF);
-    assert_eq!(asked_of(|_| Ok(vec![])).len(), 21 + 56);
+    assert_eq!(asked_of(|_| Ok(vec![])).len(), 20 + 56);
     assert_eq!(asked_of(|_| Ok(vec![1])).len(), 1_201);
 }
 

@@ -19,12 +19,16 @@ pub struct Cause {
 /// A piece of a hook's async work, such as one load, and how it came about.
 #[derive(Clone, Copy, Debug)]
 pub struct Work {
+    /// No other piece on this thread has the same.
+    pub id: u64,
     /// When it ended, or if it has not, when it began.
     pub at: Instant,
     /// Whether it has ended in a failure.
     pub has_failed: bool,
-    /// How many pieces in a row, this one included, have each set off the next and gone the same way.
-    pub streak: u32,
+    /// How many pieces in a row, this one included, have each set off the next.
+    pub chain: u32,
+    /// How many of those have failed since one last succeeded.
+    pub failures: u32,
 }
 
 thread_local! {

@@ -1,17 +1,15 @@
 //! A `send` under way, and telling its calls from those of the user, who goes on typing.
 
 use std::cell::{Cell, RefCell};
-use std::time::Duration;
 
-use composables_runtime::__private::{Cause, Work};
+use composables_runtime::__private::Cause;
 
-use crate::Instant;
 use crate::prelude::*;
 
 thread_local! {
     static CLOCK: Cell<Moment> = const { Cell::new(Moment(0)) };
-    /// The saves under way, each with the time that its tasks give as their cause.
-    static UNDER_WAY: RefCell<Vec<(Instant, Save)>> = const { RefCell::new(Vec::new()) };
+    /// The saves under way, each with the id of the work that its tasks give as their cause.
+    static UNDER_WAY: RefCell<Vec<(u64, Save)>> = const { RefCell::new(Vec::new()) };
 }
 
 /// Says which of two things came first. The app's clock cannot, within one instant.
@@ -44,14 +42,9 @@ impl Save {
             scope: Scope::current(),
             form_reset,
         };
-        // The tasks that `send` starts take its cause along. A time that no other work has, if only
-        // by a nanosecond, makes that cause name this save.
-        let at = UNDER_WAY.with_borrow_mut(|saves| {
-            let at = saves.iter().map(|it| it.0).fold(now(), Instant::max);
-            saves.push((at + Duration::from_nanos(1), save));
-            at + Duration::from_nanos(1)
-        });
-        (Cause::current().work).inspect(|&work| Cause::set_work(Work { at, ..work }));
+        // The tasks that `send` starts take its cause along.
+        let id = Cause::current().work.map(|work| work.id);
+        UNDER_WAY.with_borrow_mut(|saves| saves.extend(id.map(|id| (id, save))));
         on_cleanup(move || {
             _ = UNDER_WAY.try_with(|saves| saves.borrow_mut().retain(|it| !it.1.is(save)));
         });
@@ -60,8 +53,8 @@ impl Save {
 
     /// The save whose `send` has led to the caller, be it through async actions and other tasks.
     pub(super) fn current() -> Option<Self> {
-        let at = Cause::current().work?.at;
-        let find = |saves: &[(Instant, Self)]| Some(saves.iter().find(|it| it.0 == at)?.1);
+        let id = Cause::current().work?.id;
+        let find = |saves: &[(u64, Self)]| Some(saves.iter().find(|it| it.0 == id)?.1);
         UNDER_WAY.try_with(|saves| find(&saves.borrow())).ok()?
     }
 

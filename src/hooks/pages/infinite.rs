@@ -120,7 +120,7 @@ pub fn use_infinite_with<S: Source<Value: Clone>, C: Clone + 'static, T: 'static
     // To ask for the same page again is a refresh, which cannot loop or starve the list.
     let ask = move |page: Page| match asked.with_mut(|asked| asked.replace(page)) {
         Some(last) if last == page => request.refresh(),
-        _ => request.run(page),
+        _ => request.run_onward(page),
     };
 
     let restart = watch_immediate(source, move |new, _| {
@@ -128,9 +128,9 @@ pub fn use_infinite_with<S: Source<Value: Clone>, C: Clone + 'static, T: 'static
         params.set(Some(Rc::new(new.clone())));
         cursor.set(None);
         refresh_due.set(None);
-        asked.set(None);
+        asked.set(Some(Page::First));
         has_more.set(true);
-        ask(Page::First);
+        request.run(Page::First);
     });
     request.follow(restart.feeds(starts).feeds(has_more));
 

@@ -434,11 +434,16 @@ impl<P: Clone> Machine<P> {
 
     /// Drops the current run for a newer one, unless the request is starving for its answer.
     fn make_way(&mut self) {
-        if let Some(run) = &mut self.current
-            && let Phase::InFlight(since) = run.phase
+        let age = match self.current.as_ref().map(|run| (run.phase, run.origin)) {
+            Some((Phase::InFlight(since), _)) => Some(self.now - since),
+            // It has waited out a debounce, which the next must do again.
+            Some((Phase::Unsent, Origin::Asked)) => self.pacing.debounce.map(|_| Duration::ZERO),
+            _ => None,
+        };
+        if let Some((run, age)) = self.current.as_mut().zip(age)
             && run.version.changes == self.version.changes
         {
-            if self.now - since < self.hunger.patience() {
+            if age < self.hunger.patience() {
                 run.is_overtaken = true;
                 return;
             }

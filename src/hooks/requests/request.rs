@@ -141,6 +141,9 @@ pub fn use_request_with<P: Clone + 'static, T: 'static, E: 'static>(
         ) -> Task<Result<T, E>> = move |params, copy| call::start(runner, params, copy, ended),
         pub(self) async fn cancelled_call() -> Result<T, E> = async move || ended.call(()).await,
         pub(self) let owner: Scope = Scope::current(),
+        /// As `run`, for another part of what the last run was for.
+        pub(crate) fn run_onward(params: P) =
+            move |params| _ = runner.ask(Ask::Onward, |it| it.ask(Rc::new(params))),
         /// Makes the fields fresh in a batch, for a hook whose `watch` runs this request.
         pub(crate) fn follow(watch: Effect) = move |watch| runner.follow(watch),
         pub(self) let mutator: CloningMutator<T> = parts.mutator(),

@@ -7,6 +7,7 @@
 //! that no person made it. The better the reason, the fewer hasty attempts in a row go out at once.
 //! After those, each is held back. The wait doubles while the attempts fail.
 
+use std::cell::Cell;
 use std::time::Duration;
 
 use composables_runtime::__private::{Cause, Work};
@@ -23,6 +24,10 @@ const MANY: u32 = 20;
 /// Nobody reacts this fast, but a framework's next render and a frame loop's next frame do.
 const REACTION: Duration = Duration::from_millis(100);
 
+thread_local! {
+    static ATTEMPTS: Cell<u64> = const { Cell::new(0) };
+}
+
 /// Why an attempt is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Ask {
@@ -30,6 +35,9 @@ pub(crate) enum Ask {
     Again,
     /// There are new parameters, so the last failure may say nothing of this attempt.
     Anew,
+    /// Another part of the same thing is asked for, as the next page is. After a failure that is like
+    /// asking again, and after a success like asking anew.
+    Onward,
     /// Something has begun to show the result. It has not asked for a new one in so many words.
     Reader,
     /// The window has the focus or the network again.
@@ -52,8 +60,9 @@ pub(crate) struct Pace {
     /// How many attempts in a row were hasty, and how many were held back.
     hasty: u32,
     held: u32,
-    /// What set off the attempt that is under way.
-    cause: Option<Streak>,
+    /// The attempt that is under way or came last, and what set it off.
+    id: u64,
+    cause: Chain,
     next: Next,
 }
 
@@ -64,14 +73,14 @@ struct Next {
     was_held: bool,
     /// It may go out this long after this moment.
     hold: Option<(Instant, Duration)>,
-    cause: Option<Streak>,
+    cause: Chain,
 }
 
-/// So many outcomes of one kind, each of which set off the next.
-#[derive(Clone, Copy)]
-struct Streak {
-    has_failed: bool,
+/// The attempts, of any hook, that have each set off the next: see [`Work`].
+#[derive(Clone, Copy, Default)]
+struct Chain {
     len: u32,
+    failures: u32,
 }
 
 impl Pace {
@@ -81,18 +90,18 @@ impl Pace {
         let since = |then: Instant| now.saturating_duration_since(then);
         // A task may live long, and what it does much later is its own doing.
         let work = work.filter(|work| since(work.at) < backoff.first);
-        let cause = work.map(|work| Streak {
-            has_failed: work.has_failed,
-            len: work.streak,
+        let cause = work.map_or_else(Chain::default, |work| Chain {
+            len: work.chain,
+            failures: work.failures,
         });
         let is_instant = (self.heard_at.replace(now)).is_some_and(|at| since(at) < REACTION);
-        let allowance = (self.allowance(ask, cause, is_task, is_instant))
+        let allowance = (self.allowance(ask, work, is_task, is_instant))
             .filter(|_| self.is_recent(backoff.first));
 
         let hold = match work {
-            // The hook that asks may be a new one each time, so only the streak shows this loop.
-            Some(work) if work.has_failed && work.streak > MANY && self.active_at.is_none() => {
-                Some((work.at, backoff.wait(work.streak - MANY - 1)))
+            // The hook that asks may be a new one each time, so only the chain shows this loop.
+            Some(work) if work.failures > MANY && self.active_at.is_none() => {
+                Some((work.at, backoff.wait(work.failures - MANY - 1)))
             }
             _ if allowance.is_none_or(|allowance| self.hasty < allowance) => None,
             _ => (self.next.hold).or_else(|| Some((self.active_at?, self.wait(cause, backoff)))),
@@ -109,28 +118,28 @@ impl Pace {
     fn allowance(
         &self,
         ask: Ask,
-        cause: Option<Streak>,
+        work: Option<Work>,
         is_task: bool,
         is_instant: bool,
     ) -> Option<u32> {
-        let is_from_failure = cause.is_some_and(|it| it.has_failed);
-        let is_from_streak = cause.is_some_and(|it| it.len >= FEW);
+        let is_from_failure = work.is_some_and(|it| it.has_failed);
+        let is_from_chain = work.is_some_and(|it| it.chain >= FEW);
         match (self.failure.is_some(), ask) {
             (true, Ask::Reader) => Some(0),
-            (true, Ask::Again) if is_from_failure => Some(0),
-            (true, Ask::Again) if is_task || cause.is_some() => Some(FEW),
-            (true, Ask::Again) => is_instant.then_some(MANY),
+            (true, Ask::Again | Ask::Onward) if is_from_failure => Some(0),
+            (true, Ask::Again | Ask::Onward) if is_task || work.is_some() => Some(FEW),
+            (true, Ask::Again | Ask::Onward) => is_instant.then_some(MANY),
             (true, Ask::Window) => Some(FEW),
             // A task that goes through a list is not held up because many of its items fail.
             (true, Ask::Anew) => (is_from_failure || is_instant && !is_task).then_some(MANY),
-            (false, Ask::Again | Ask::Reader) if is_from_streak => Some(0),
+            (false, Ask::Again | Ask::Reader) if is_from_chain => Some(0),
             (false, Ask::Reader) => is_instant.then_some(MANY),
-            (false, Ask::Again | Ask::Anew | Ask::Window) => None,
+            (false, _) => None,
         }
     }
 
-    fn wait(&self, cause: Option<Streak>, backoff: Backoff) -> Duration {
-        let is_failing = self.failure.is_some() || cause.is_some_and(|it| it.has_failed);
+    fn wait(&self, cause: Chain, backoff: Backoff) -> Duration {
+        let is_failing = self.failure.is_some() || cause.failures > 0;
         let wait = backoff.wait(if is_failing { self.held } else { 0 });
         wait.max(self.failure.unwrap_or_default())
     }
@@ -169,6 +178,11 @@ impl Pace {
 
     /// An attempt that was asked for goes out. Its retries need not say so.
     pub(crate) fn begin(&mut self) {
+        self.id = ATTEMPTS.replace(ATTEMPTS.get() + 1);
+        // This one was queued before the ask that is being held back.
+        if self.hold().is_some() {
+            return self.announce(false);
+        }
         let next = std::mem::take(&mut self.next);
         let count = |is_so: bool, before: u32| if is_so { before.saturating_add(1) } else { 0 };
         self.hasty = count(next.is_hasty, self.hasty);
@@ -181,8 +195,9 @@ impl Pace {
     pub(crate) fn succeed(&mut self, backoff: Backoff) {
         let is_slow = |at| now().saturating_duration_since(at) >= backoff.first;
         if self.active_at.is_some_and(is_slow) {
-            self.cause = None;
+            self.cause.len = 0;
         }
+        self.cause.failures = 0;
         (self.failure, self.heard_at) = (None, Some(now()));
         self.announce(false);
     }
@@ -195,11 +210,12 @@ impl Pace {
 
     /// Makes this attempt the cause of all that its task goes on to do.
     fn announce(&mut self, has_failed: bool) {
-        let before = self.cause.filter(|it| it.has_failed == has_failed);
         Cause::set_work(Work {
+            id: self.id,
             at: *self.active_at.insert(now()),
             has_failed,
-            streak: before.map_or(1, |it| it.len.saturating_add(1)),
+            chain: self.cause.len.saturating_add(1),
+            failures: self.cause.failures.saturating_add(has_failed.into()),
         });
     }
 }

@@ -36,9 +36,10 @@ pub fn use_dialog(
     send: impl AsyncFn() -> Result<(), String> + 'static,
 ) -> Dialog {
     let form = use_form(inputs.iter().map(|input| input.field).collect::<Vec<_>>());
-    let is_open = signal(false);
+    let (is_open, closings) = (signal(false), stored(0_u32));
     let close = move || {
         is_open.set(false);
+        closings.update(|n| *n += 1);
         form.reset();
     };
     use_hotkey_with("escape", close, HotkeyOptions::new().enabled(is_open));
@@ -46,12 +47,14 @@ pub fn use_dialog(
     let submit = move || {
         let send = send.clone();
         form.submit(async move || {
+            let before = closings.get();
             let sent = send().await;
+            let is_still_open = closings.get() == before;
             match &sent {
-                Ok(()) => batch(close),
+                Ok(()) if is_still_open => batch(close),
                 // It was closed meanwhile, and has nowhere to show this.
-                Err(error) if !is_open.get() => crate::Notice::problem(error).emit(),
-                Err(_) => {}
+                Err(error) if !is_still_open => crate::Notice::problem(error).emit(),
+                _ => {}
             }
             sent
         });

@@ -131,3 +131,24 @@ fn a_refusal_that_comes_after_closing_is_a_toast(app: &App) {
     wait(150);
     assert_eq!(toasts(catalog), ["That book is here already."]);
 }
+
+#[composables::test]
+fn an_answer_that_comes_after_opening_again_leaves_the_new_form_alone(app: &App) {
+    app.replace_store(use_session, use_signed_in);
+    let catalog = start();
+    for book in [["Emma", "Jane Austen", "1815"], ULYSSES] {
+        catalog.add_book();
+        let dialog = catalog.dialog().unwrap();
+        fill(dialog, &book);
+        dialog.submit();
+        wait(1);
+        dialog.close();
+        catalog.add_book();
+        fill(dialog, &["Kim"]);
+        wait(150);
+        assert_eq!((dialog.is_open.get(), dialog.error.get()), (true, None));
+        assert_eq!(dialog.inputs.get()[0].field.value.get(), "Kim");
+        dialog.close();
+    }
+    assert_eq!(toasts(catalog)[0], "That book is here already.");
+}
