@@ -84,7 +84,7 @@ async fn no_part_of_a_message_that_is_cut_is_delivered() {
         until(|| heard.get().len() == count).await;
         peer.cut().await;
         assert!(fails_with(socket.error, "cut").await.is_transient());
-        stage.advance(1);
+        stage.advance(4);
     }
     assert_eq!(heard.get(), vec!["whole".into(); 3]);
 }
@@ -222,4 +222,49 @@ async fn an_unmount_from_a_callback_or_between_attempts_is_the_end() {
     stage.advance(60);
     stage.socket(server.url("ws", "/next"), WebSocketOptions::new());
     assert_eq!(server.socket().await.target(), "/next");
+}
+
+#[wasm_bindgen_test]
+async fn every_code_that_a_server_may_send_is_reported_with_its_reason() {
+    let (stage, server) = (Stage::new(), Server::start().await);
+    for code in (1000..=1003).chain(1007..=1014).chain([3000, 4999]) {
+        let (socket, _) = stage.socket(server.url("ws", "/"), WebSocketOptions::new());
+        let peer = server.socket().await;
+        let close = [&b"\x88\x05"[..], &u16::to_be_bytes(code), b"why"].concat();
+        peer.say(close).await;
+        peer.close_code().await;
+        peer.cut().await;
+        fails_with(socket.error, &format!("code {code}: \"why\"")).await;
+    }
+}
+
+#[wasm_bindgen_test]
+async fn the_server_has_read_the_last_connection_before_it_gets_the_next() {
+    let (stage, server) = (Stage::new(), Server::start().await);
+    let url = stage.signal(server.url("ws", "/?token=1"));
+    let (socket, _) = stage.socket(url, WebSocketOptions::new());
+    let old = server.socket().await;
+    reaches(socket.status, Open).await;
+    socket.send_text("one").unwrap();
+    url.set(server.url("ws", "/?token=2"));
+    socket.send_text("two").unwrap();
+    assert!(old.text().await == "one" && old.close_code().await == 1000);
+
+    // A request that starts later arrives first, so the socket has made none.
+    stage.socket(server.url("ws", "/other"), WebSocketOptions::new());
+    assert_eq!(server.socket().await.target(), "/other");
+    old.say(b"\x88\x00").await;
+    old.cut().await;
+    assert_eq!(server.socket().await.text().await, "two");
+}
+
+#[wasm_bindgen_test]
+async fn the_pages_online_event_cuts_a_wait_short() {
+    let (stage, server) = (Stage::new(), Server::start().await);
+    let (socket, _) = stage.socket(server.url("ws", "/"), WebSocketOptions::new());
+    server.socket().await.cut().await;
+    reaches(socket.status, Reconnecting).await;
+    crate::page::eval("dispatchEvent(new Event('online'))").await;
+    let _peer = server.socket().await;
+    reaches(socket.status, Open).await;
 }

@@ -174,3 +174,21 @@ fn an_item_is_dropped_if_making_it_changed_the_source() {
     pass(0);
     assert_eq!(heard.take(), [1]);
 }
+
+#[test]
+fn a_stream_that_is_made_and_read_in_one_effect_gets_a_warning_with_its_line() {
+    let reads: [fn(); 2] = [
+        || _ = use_stream(|| 1, slow).latest.get(),
+        || _ = use_stream(|| 1, slow).done.get(),
+    ];
+    for read in reads {
+        let app = composables::testing::app();
+        let (_, line) = app.run(|| (effect(read), line!()));
+        app.run(|| composables::testing::advance(ms(30)));
+        let warnings = format!("{:?}", app.inspect().warnings());
+        assert!(
+            warnings.contains(&format!("stream.rs:{line}:")),
+            "{warnings}"
+        );
+    }
+}

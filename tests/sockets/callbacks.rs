@@ -129,3 +129,65 @@ fn a_socket_in_a_store_outlives_its_users() {
     let peer = peers.accept();
     assert!(received(&peer) == ["hello"] && use_feed() == use_feed());
 }
+
+#[composables::test]
+fn what_a_callback_makes_outlasts_its_connection_and_ends_with_the_hook() {
+    let (peers, made) = (Peers::provide(), stored(Vec::new()));
+    provide(HttpClient::from_fn(async |_| {
+        Ok(event_stream("data: a\n\n"))
+    }));
+    let make = move || made.update(|made| made.push(signal(0)));
+    let hooks = mount(|| {
+        let options = WebSocketOptions::new()
+            .on_open(move |_| make())
+            .on_message(move |_, _| make())
+            .retry_if(move |_| (make(), true).1);
+        let listening = EventSourceOptions::new().on_event(move |_| make());
+        let source = use_event_source_with("/", listening);
+        (use_websocket_with("ws://a", options), source)
+    });
+    peers.accept().send("hi");
+    settle();
+    hooks.0.close();
+    hooks.1.close();
+    let alive = || made.get().iter().flat_map(|it| it.try_get()).count();
+    assert_eq!(alive(), 4);
+    hooks.unmount();
+    assert_eq!(alive(), 0);
+}
+
+#[composables::test]
+fn a_transport_that_panics_closes_the_event_source_until_it_is_opened() {
+    let is_broken = signal(true);
+    provide(HttpClient::from_fn(async move |_| {
+        assert!(!is_broken.get());
+        Ok(event_stream("data: a\n\n"))
+    }));
+    let source = use_event_source("/");
+    assert!(catch_unwind(AssertUnwindSafe(settle)).is_err());
+    assert_eq!(source.status.get(), Closed);
+    assert!(source.error.get().unwrap().to_string().contains("panicked"));
+    is_broken.set(false);
+    source.open();
+    settle();
+    assert!(source.latest.get().is_some());
+}
+
+#[composables::test]
+fn a_transport_that_awaits_a_cancelled_call_is_tried_again() {
+    let login = Scope::new();
+    let renew = login.run(|| async_callback(async |()| sleep(10 * SECOND).await));
+    provide(HttpClient::from_fn(async move |_| {
+        if !login.is_disposed() {
+            renew.call(()).await;
+        }
+        Ok(event_stream("data: a\n\n"))
+    }));
+    let source = use_event_source("/");
+    settle();
+    login.dispose();
+    settle();
+    assert_eq!(source.status.get(), Reconnecting);
+    advance(SECOND);
+    assert!(source.latest.get().is_some());
+}

@@ -4,7 +4,7 @@ use composables::hooks::*;
 use composables::prelude::*;
 use composables::testing::{self, until};
 
-use crate::played::{event_stream, settle};
+use crate::played::{SECOND, event_stream, settle};
 use crate::sample::{self, ENDINGS, HEARD, describe};
 use crate::server::{EVENTS, Server, say};
 
@@ -127,8 +127,71 @@ fn the_cap_is_on_the_data_and_on_a_line_that_never_ends() {
         &["message||a", "too large"],
     );
     assert_eq!(parse(vec![b"data\n".to_vec(); 14], 12), ["too large"]);
-    assert_eq!(parse(vec![vec![b':'; 100]; 11], 12), ["too large"]);
+    assert_eq!(parse(vec![b"data:".repeat(20); 11], 12), ["too large"]);
     assert!(parse(vec![b": still here\n".to_vec(); 1000], 12).is_empty());
+}
+
+#[test]
+fn no_line_but_data_counts_against_the_cap() {
+    let long = "x".repeat(5000);
+    for start in [":", "", "other: ", "database: ", "\u{FEFF}:", "retry: "] {
+        let stream = format!("{start}{long}\ndata: a\n{start}{long}\n\n");
+        for size in [1, 7, usize::MAX] {
+            let chunks = stream.as_bytes().chunks(size).map(Vec::from);
+            assert_eq!(parse(chunks.collect(), 12), ["message||a"], "{start}");
+        }
+    }
+    let stream = format!("\u{FEFF}event: {long}\nid: {long}\ndata: a\n\n");
+    assert_eq!(parse(vec![stream.into()], 12), [format!("{long}|{long}|a")]);
+}
+
+#[composables::test]
+async fn a_real_server_may_pad_its_stream_past_the_cap() {
+    let server = Server::start();
+    let options = EventSourceOptions::new().max_message(256);
+    let source = use_event_source_with(server.url("http", "/"), options);
+    let answer = format!("{EVENTS}:{}\n\ndata: hello\n\n", " ".repeat(2048));
+    let _stream = server.answer(&answer).await;
+    until(|| source.latest.get().is_some() || source.error.get().is_some()).await;
+    assert_eq!(source.error.get(), None);
+}
+
+/// Sends a line that starts so and has 4 MiB more, and then an event. Gives the hook, and the most
+/// bytes that were held at once.
+fn long_line(start: &'static str) -> (EventSource, u64) {
+    provide(HttpClient::from_fn(async move |request| {
+        let sink = request.sink.unwrap();
+        sink.start(&event_stream(""));
+        sink.write(start).await;
+        for _ in 0..1024 {
+            sink.write([b'1'; 4096]).await;
+            sleep(SECOND).await;
+        }
+        sink.write("\ndata: end\n\n").await;
+        std::future::pending().await
+    }));
+    let source = use_event_source_with("/", EventSourceOptions::new().max_message(12));
+    let memory = allocation_counter::measure(|| testing::advance(1024 * SECOND));
+    (source, memory.bytes_max)
+}
+
+#[composables::test]
+fn an_endless_line_that_is_not_data_costs_no_memory() {
+    for start in [":", "other: ", ""] {
+        let (source, bytes) = long_line(start);
+        assert_eq!(source.latest.get().unwrap().data, "end");
+        assert!(bytes < 32 * 1024, "{start}: {bytes}");
+    }
+    for (start, name) in [
+        ("id:", "`id`"),
+        ("event:", "`event`"),
+        ("retry:", "`retry`"),
+    ] {
+        let (source, bytes) = long_line(start);
+        let error = source.error.get().unwrap().to_string();
+        assert!(error.contains(&format!("{name} is longer than 65536 bytes")));
+        assert!(bytes < 256 * 1024, "{start}: {bytes}");
+    }
 }
 
 #[test]

@@ -59,3 +59,35 @@ pub fn noting_messages() -> (WebSocketOptions, Signal<Vec<WebSocketMessage>>) {
     let note = move |_, message| heard.update(|heard| heard.push(message));
     (WebSocketOptions::new().on_message(note), heard)
 }
+
+pub fn bearer(token: u32) -> HttpHeaders {
+    HttpHeaders::new().with("Authorization", format!("Bearer {token}"))
+}
+
+/// The network goes and comes back.
+pub fn flicker() {
+    HostWindow::current().set_online(false);
+    HostWindow::current().set_online(true);
+}
+
+/// Provides a server that does this with each attempt, and counts them.
+pub fn counting_sockets(answer: impl Fn(WebSocketPeer) + 'static) -> Signal<u32> {
+    let attempts = signal(0);
+    provide(WebSocketClient::from_fn(move |peer| {
+        attempts.update(|n| *n += 1);
+        assert!(attempts.get() < 5000, "attempts have no bound");
+        answer(peer);
+    }));
+    attempts
+}
+
+/// Provides a server that gives this response to each request, and counts them.
+pub fn counting_requests(response: HttpResponse) -> Signal<u32> {
+    let attempts = signal(0);
+    provide(HttpClient::from_fn(async move |_| {
+        attempts.update(|n| *n += 1);
+        assert!(attempts.get() < 5000, "attempts have no bound");
+        Ok(response.clone())
+    }));
+    attempts
+}

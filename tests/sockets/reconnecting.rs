@@ -6,7 +6,9 @@ use composables::hooks::*;
 use composables::prelude::*;
 use composables::testing::{advance, jump};
 
-use crate::played::{Peers, SECOND, received, settle};
+use crate::played::{
+    Peers, SECOND, counting_requests, counting_sockets, event_stream, received, settle,
+};
 
 /// Provides a server that does this with each attempt, and gives the waits between attempts.
 fn waits(answer: fn(WebSocketPeer)) -> impl Fn() -> Vec<Duration> {
@@ -41,19 +43,112 @@ fn the_wait_doubles_up_to_thirty_seconds_with_jitter_even_if_each_attempt_is_acc
 }
 
 #[composables::test]
-fn a_connection_that_delivered_or_lasted_starts_the_waits_anew() {
+fn a_connection_that_lasted_starts_the_waits_anew_and_one_that_only_spoke_does_not() {
     let peers = Peers::provide();
     use_websocket_with("ws://a", WebSocketOptions::new().timeout(None));
-    let serve: [fn(WebSocketPeer); 2] = [|peer| peer.send("hi"), |_peer| advance(5 * SECOND)];
-    for serve in serve {
-        for _ in 0..6 {
-            drop(peers.waiting().unwrap());
-            advance(30 * SECOND);
-        }
-        serve(peers.accept());
-        advance(SECOND);
+    for _ in 0..6 {
+        drop(peers.waiting().unwrap());
+        advance(30 * SECOND);
     }
+    peers.accept().send("hi");
+    advance(14 * SECOND);
+    assert!(peers.waiting().is_none());
+
+    advance(16 * SECOND);
+    let peer = peers.accept();
+    advance(5 * SECOND);
+    drop(peer);
+    advance(SECOND);
     assert!(peers.waiting().is_some());
+}
+
+#[composables::test]
+fn a_server_that_says_a_word_and_hangs_up_uses_up_the_retries() {
+    let endings: [fn(WebSocketPeer); 3] =
+        [drop, |it| it.close(1000, ""), |it| it.close(1013, "later")];
+    for ending in endings {
+        let attempts = counting_sockets(move |peer| {
+            peer.accept();
+            peer.send("too busy");
+            ending(peer);
+        });
+        let socket = use_websocket_with("ws://a", WebSocketOptions::new().retry(3));
+        advance(600 * SECOND);
+        assert_eq!((attempts.get(), socket.status.get()), (4, Closed));
+    }
+}
+
+#[composables::test]
+fn so_does_an_event_stream_that_ends_with_no_event() {
+    for body in ["", ": hi\n\n", "retry: 0\n", "id: 1\n\n", "data: half"] {
+        let attempts = counting_requests(event_stream(body));
+        let source = use_event_source_with("/", EventSourceOptions::new().retry(3));
+        advance(600 * SECOND);
+        assert_eq!((attempts.get(), source.status.get()), (4, Closed), "{body}");
+    }
+}
+
+#[composables::test]
+fn an_event_stream_that_brings_an_event_is_polled_for_ever_but_no_faster_than_the_backoff() {
+    for body in ["data: a\n\n", "retry: 0\ndata: a\n\n"] {
+        let attempts = counting_requests(event_stream(body));
+        let source = use_event_source_with("/", EventSourceOptions::new().retry(3));
+        advance(60 * SECOND);
+        assert!((60..=121).contains(&attempts.get()), "{}", attempts.get());
+        source.close();
+    }
+}
+
+#[composables::test]
+fn a_long_poll_comes_back_as_soon_as_the_server_asks() {
+    let polls = signal(0);
+    provide(HttpClient::from_fn(async move |_| {
+        polls.update(|n| *n += 1);
+        sleep(SECOND * 19 / 10).await;
+        Ok(event_stream("retry: 100\ndata: a\n\n"))
+    }));
+    use_event_source("/");
+    advance(59 * SECOND);
+    assert_eq!(polls.get(), 30);
+}
+
+#[composables::test]
+fn a_close_and_an_open_during_a_wait_leave_one_connection() {
+    let peers = Peers::provide();
+    let socket = use_websocket("ws://a");
+    drop(peers.waiting());
+    settle();
+    socket.close();
+    socket.open();
+    socket.open();
+    let peer = peers.accept();
+    advance(600 * SECOND);
+    assert!(!peer.is_closed() && peers.waiting().is_none());
+}
+
+#[composables::test]
+fn a_handshake_that_hangs_while_the_host_sleeps_is_given_up_when_it_wakes() {
+    let peers = Peers::provide();
+    let socket = use_websocket("ws://a");
+    let hanging = peers.waiting().unwrap();
+    jump(3600 * SECOND);
+    advance(SECOND);
+    let _peer = peers.accept();
+    assert!(hanging.is_closed() && socket.status.get() == Open);
+}
+
+#[composables::test]
+fn a_close_while_a_heartbeat_is_unanswered_is_retried_once() {
+    let peers = Peers::provide();
+    let socket = use_websocket_with("ws://a", WebSocketOptions::new().heartbeat_message("ping"));
+    let first = peers.accept();
+    advance(39 * SECOND);
+    first.close(1001, "");
+    advance(SECOND);
+    let second = peers.accept();
+    advance(19 * SECOND);
+    assert!(socket.status.get() == Open && received(&second).is_empty());
+    assert!(peers.waiting().is_none());
 }
 
 #[composables::test]

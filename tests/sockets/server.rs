@@ -35,8 +35,20 @@ impl Server {
         server
     }
 
+    /// What this one has not read soon has to wait at the client.
+    pub fn with_small_buffer() -> Self {
+        let (mut server, socket) = (Self::start(), TcpSocket::new_v4().unwrap());
+        socket.set_recv_buffer_size(32 * 1024).unwrap();
+        server.listen_on(socket);
+        server
+    }
+
     pub fn listen(&mut self) {
-        let socket = TcpSocket::new_v4().unwrap();
+        self.listen_on(TcpSocket::new_v4().unwrap());
+    }
+
+    fn listen_on(&mut self, socket: TcpSocket) {
+        self.stop();
         socket.set_reuseaddr(true).unwrap();
         #[cfg(unix)]
         socket.set_reuseport(true).unwrap();

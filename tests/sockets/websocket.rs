@@ -69,7 +69,7 @@ async fn no_part_of_a_message_that_is_cut_is_delivered() {
         reaches(socket.status, Open).await;
         drop(peer);
         assert!(fails_with(socket.error, "cut").await.is_transient());
-        advance(SECOND);
+        advance(4 * SECOND);
     }
     assert_eq!(heard.get(), vec!["whole".into(); 3]);
 }
@@ -93,6 +93,57 @@ async fn a_close_from_the_server_is_answered_and_reported_after_its_last_message
             (status, Some("last".into()))
         );
     }
+}
+
+fn close_frame(code: u16, reason: &str) -> Vec<u8> {
+    let head = [0x88, 2 + reason.len() as u8];
+    [&head, &code.to_be_bytes(), reason.as_bytes()].concat()
+}
+
+#[composables::test]
+async fn every_code_that_a_server_may_send_is_reported_with_its_reason() {
+    let server = Server::start();
+    for code in (1000..=1003)
+        .chain(1007..=1014)
+        .chain([3000, 3003, 3008, 4999])
+    {
+        let socket = use_websocket(server.url("ws", "/"));
+        let mut peer = server.socket().await;
+        say(peer.get_mut(), close_frame(code, "why")).await;
+        fails_with(socket.error, &format!("code {code}: \"why\"")).await;
+        let answer = if code == 1014 { 1000 } else { code };
+        assert_eq!(close_code(&mut peer).await, answer);
+    }
+}
+
+#[composables::test]
+async fn a_code_that_no_server_may_send_is_reported_as_it_came_and_refused() {
+    let server = Server::start();
+    for code in [0, 1004, 1006, 1015, 2999, 5000] {
+        let socket = use_websocket(server.url("ws", "/"));
+        let mut peer = server.socket().await;
+        say(peer.get_mut(), close_frame(code, "why")).await;
+        let error = fails_with(socket.error, "closed").await.to_string();
+        assert!(error.ends_with(&format!("code {code}")), "{error}");
+        assert_eq!(close_code(&mut peer).await, 1002);
+    }
+}
+
+#[composables::test]
+async fn a_close_is_found_after_frames_of_each_length_and_never_inside_one() {
+    let (server, (options, heard)) = (Server::start(), noting_messages());
+    let socket = use_websocket_with(server.url("ws", "/"), options);
+    let mut peer = server.socket().await;
+    let sent = [0, 1, 100, 20_000].map(|times| close_frame(1014, "").repeat(times));
+    for bytes in &sent {
+        peer.send(bytes.clone().into()).await.unwrap();
+    }
+    for byte in close_frame(1014, "bad gateway") {
+        say(peer.get_mut(), [byte]).await;
+        tokio::task::yield_now().await;
+    }
+    fails_with(socket.error, "code 1014: \"bad gateway\"").await;
+    assert!(heard.get() == sent.map(WebSocketMessage::from));
 }
 
 #[composables::test]

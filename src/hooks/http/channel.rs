@@ -102,6 +102,19 @@ impl<T> Channel<T> {
         std::future::poll_fn(|cx| self.poll_as_writer(cx, |_| false)).await;
     }
 
+    /// For the writer. Ends when all has been read, even of a channel that is closed.
+    pub(super) async fn emptied(&self) {
+        std::future::poll_fn(|cx| {
+            let mut state = self.lock();
+            if state.items.is_empty() {
+                return Poll::Ready(());
+            }
+            state.writer = Some(cx.waker().clone());
+            Poll::Pending
+        })
+        .await;
+    }
+
     /// Ends all waiting. What it holds can still be read.
     pub(super) fn close(&self) {
         let mut state = self.lock();

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use futures_core::Stream;
 
-use crate::hooks::shared::FirstPanic;
+use crate::hooks::shared::{FirstPanic, warn_if_its_maker_reads};
 use crate::prelude::*;
 use crate::yield_now;
 
@@ -83,6 +83,7 @@ pub fn use_stream<S: Source<Value: Clone>, T: 'static, I: Stream<Item = T> + 'st
                     owner.run(|| on_item.with(|on_item| on_item(&item)));
                 }
                 if is_current() {
+                    warn_if_its_maker_reads(owner, latest.readonly());
                     show(Some(item));
                 }
             });
@@ -93,6 +94,7 @@ pub fn use_stream<S: Source<Value: Clone>, T: 'static, I: Stream<Item = T> + 'st
         };
         let end = move || {
             if is_current() {
+                warn_if_its_maker_reads(owner, done.readonly());
                 done.set(true);
             }
         };

@@ -19,6 +19,7 @@ use crate::hooks::{ConnectionError, FetchError, WebSocketMessage, WebSocketPeer}
 const MOST_BUFFERED: f64 = 1024.0 * 1024.0;
 
 const OPEN: u16 = 1;
+const CLOSED: u16 = 3;
 const NORMAL: u16 = 1000;
 const ABNORMAL: u16 = 1006;
 const EVENTS: [&str; 3] = ["open", "message", "close"];
@@ -83,6 +84,11 @@ impl Transport {
                 socket.ignore(event, listener.as_ref());
             }
             socket.close(NORMAL);
+            // The peer lives until the server has answered, and so has read all that was sent.
+            if socket.ready_state() != CLOSED {
+                let closed = Promise::new(&mut |resolve, _| socket.listen("close", &resolve));
+                _ = JsFuture::from(closed).await;
+            }
         });
     }
 }

@@ -10,34 +10,46 @@ use super::turn::Turn;
 use super::{ConnectionError, ConnectionStatus};
 use crate::Instant;
 use crate::hooks::HttpHeaders;
-use crate::hooks::shared::race;
+use crate::hooks::shared::{Network, Pace, race, warn_if_its_maker_reads};
 use crate::prelude::*;
 
-/// A connection that ends sooner, with nothing delivered, counts as a failed attempt. So a server
-/// that accepts and hangs up is not called again and again at the shortest wait.
+/// A connection that ends sooner counts as a failed attempt. So a server that accepts, says that it
+/// is busy and hangs up is not called again and again at the shortest wait.
 const STEADY: Duration = Duration::from_secs(5);
 
 pub(crate) struct Attempt<'a> {
     pub(crate) url: &'a str,
     pub(crate) headers: &'a HttpHeaders,
     turn: &'a Turn,
+    policy: &'a Policy,
+    pace: Stored<Pace>,
+    began_at: Instant,
     opened_at: Cell<Option<Instant>>,
     heard_at: Cell<Instant>,
     /// Whether the server has been heard since the last probe.
     has_answered: Cell<bool>,
-    has_delivered: Cell<bool>,
+    has_served: Cell<bool>,
 }
 
 impl<'a> Attempt<'a> {
-    pub(super) fn new(turn: &'a Turn, url: &'a str, headers: &'a HttpHeaders) -> Self {
+    pub(super) fn new(
+        turn: &'a Turn,
+        policy: &'a Policy,
+        pace: Stored<Pace>,
+        url: &'a str,
+        headers: &'a HttpHeaders,
+    ) -> Self {
         Self {
             url,
             headers,
             turn,
+            policy,
+            pace,
+            began_at: now(),
             opened_at: Cell::new(None),
             heard_at: Cell::new(now()),
             has_answered: Cell::new(false),
-            has_delivered: Cell::new(false),
+            has_served: Cell::new(false),
         }
     }
 
@@ -53,9 +65,11 @@ impl<'a> Attempt<'a> {
         self.opened_at.set(Some(now()));
         let turn = self.turn;
         turn.act(|| {
+            self.pace.update(|pace| pace.succeed(self.policy.backoff()));
+            turn.machine.warn_if_its_maker_reads();
             turn.machine.error.set(None);
             turn.machine.status.set(ConnectionStatus::Open);
-            turn.guard(first);
+            turn.machine.guard(first);
             if turn.is_current() {
                 then();
             }
@@ -64,9 +78,9 @@ impl<'a> Attempt<'a> {
         self.hear().await;
     }
 
-    /// Runs `f`, which hands a message to the app, as a batch.
-    pub(crate) async fn deliver(&self, f: impl FnOnce()) {
-        self.has_delivered.set(true);
+    /// Runs `f`, which hands a message to the app and writes it to `latest`, as a batch.
+    pub(crate) async fn deliver<T: 'static>(&self, latest: Signal<T>, f: impl FnOnce()) {
+        warn_if_its_maker_reads(self.turn.machine.scope, latest.readonly());
         self.turn.act(f).await;
         self.hear().await;
     }
@@ -78,14 +92,22 @@ impl<'a> Attempt<'a> {
         self.turn.give_way().await;
     }
 
-    pub(super) fn has_served(&self) -> bool {
-        self.has_delivered.get() || self.opened_at.get().is_some_and(|at| now() - at >= STEADY)
+    /// Keeps it from counting as a failed attempt, however soon it ends.
+    pub(crate) fn count_as_served(&self) {
+        self.has_served.set(true);
+    }
+
+    /// How long it has taken, or `None` if it counts as a failed attempt.
+    pub(super) fn served_for(&self) -> Option<Duration> {
+        let is_steady = self.opened_at.get().is_some_and(|at| now() - at >= STEADY);
+        (self.has_served.get() || is_steady).then(|| now() - self.began_at)
     }
 
     /// Ends when connecting, or a silence, has taken too long. It must be polled after the
     /// protocol, in the same task: that is how it learns of the opening, and how what has already
     /// arrived counts first after a stall.
-    pub(super) async fn overdue(&self, policy: &Policy) -> ConnectionError {
+    pub(super) async fn overdue(&self) -> ConnectionError {
+        let policy = self.policy;
         let opening = poll_fn(|_| match self.opened_at.get() {
             Some(_) => Poll::Ready(None),
             None => Poll::Pending,
@@ -107,17 +129,43 @@ impl<'a> Attempt<'a> {
         ConnectionError::Silent { limit }
     }
 
-    /// Calls `probe` after each `period` of silence, and ends if another follows it. The second
-    /// counts from the probe, so a host that has slept blames nobody.
+    /// Ends when the network has come back, and the open connection has then been silent for
+    /// `period`. It never ends for a hook that would not connect again.
+    pub(crate) async fn silent_since_a_return(&self, period: Duration) {
+        let network = Network::current();
+        network.next_return().await;
+        loop {
+            let was_open = self.opened_at.get().is_some();
+            self.has_answered.set(false);
+            let mut has_returned = false;
+            let returning = async {
+                network.next_return().await;
+                has_returned = true;
+                pending().await
+            };
+            race(sleep(period), returning).await;
+            if was_open && !self.has_answered.get() && self.policy.retry != Some(0) {
+                return;
+            }
+            if !has_returned {
+                network.next_return().await;
+            }
+        }
+    }
+
+    /// Calls `probe` after each `period` of silence, and when the network has come back. Ends if a
+    /// period of silence follows. That counts from the probe, so a host that has slept blames nobody.
     #[cfg(feature = "websocket")]
     pub(crate) async fn unanswered(&self, period: Duration, probe: impl Fn()) -> ConnectionError {
+        let network = Network::current();
         loop {
-            self.silence(period).await;
+            race(self.silence(period), network.next_return()).await;
+            let silent_before = (now() - self.heard_at.get()).min(period);
             self.has_answered.set(false);
             probe();
             sleep(period).await;
             if !self.has_answered.get() {
-                let limit = period.saturating_mul(2);
+                let limit = period.saturating_add(silent_before);
                 return ConnectionError::Silent { limit };
             }
         }

@@ -1,58 +1,24 @@
 //! When to connect, to wait and to give up.
 //!
-//! One task at a time makes attempts. `open`, `close` and a new URL cancel it, but a task that is
-//! cancelled from its own callback runs on to its next wait. So each task has a number, and reaches
-//! signals and callbacks only through [`Turn`], which stops one whose number is old.
+//! Each attempt is one run, with the wait before it, and starts the next as it ends. `open`, `close`
+//! and a new URL replace the run. One that is replaced from its own callback goes on to its next
+//! wait, so it reaches signals and callbacks only through [`Turn`], which stops it.
 
 use std::rc::Rc;
 use std::time::Duration;
 
+use composables_runtime::__private::Cause;
+
 use super::options::Policy;
+use super::returns::Returns;
 use super::turn::Turn;
-use super::{Attempt, ConnectionError, ConnectionStatus, Settings};
-use crate::hooks::shared::race;
-use crate::hooks::shared::{Backoff, LONGEST_PAUSE};
-use crate::hooks::{HttpHeaders, use_online};
+use super::{
+    Attempt, ConnectionError, ConnectionStatus, Ending, HangUp, Machine, Protocol, Settings,
+};
+use crate::hooks::http::error::Outlook;
+use crate::hooks::shared::{Ask, Break, LONGEST_PAUSE, Network, Pace, Run, RunSlot, race};
+use crate::hooks::{FetchError, HttpHeaders};
 use crate::prelude::*;
-
-/// So that a zero, from an option or from a server, cannot spin.
-const SHORTEST_WAIT: Duration = Duration::from_millis(10);
-
-/// What is said over a connection.
-pub(crate) trait Protocol: Copy + 'static {
-    /// Connects, and goes on until the connection ends. It may be dropped at any wait.
-    async fn converse(self, attempt: &Attempt<'_>) -> Ending;
-
-    /// The attempt, if there is one, is over: through a failure, or by the app's wish.
-    fn hang_up(self, has_failed: bool);
-
-    /// The URL has changed, so what came from the last one no longer holds.
-    fn forget(self);
-
-    /// The wait that the server has asked for between connections.
-    fn asked_wait(self) -> Option<Duration> {
-        None
-    }
-}
-
-pub(crate) enum Ending {
-    Failed(ConnectionError),
-    /// The server has no more for now, and expects another connection.
-    Paused,
-    /// The server has no more.
-    Finished,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) struct Machine {
-    pub(crate) status: Signal<ConnectionStatus>,
-    pub(crate) error: Signal<Option<ConnectionError>>,
-    pub(crate) scope: Scope,
-    /// False from a `close` to the next `open`. It stays true when the machine gives up.
-    is_wanted: Stored<bool>,
-    task: Stored<Option<Task<()>>>,
-    pub(super) number: Stored<u64>,
-}
 
 /// A machine with its protocol and its target.
 #[derive(Clone, Copy)]
@@ -61,20 +27,27 @@ pub(crate) struct Running<P> {
     protocol: P,
     target: (ReadSignal<String>, ReadSignal<HttpHeaders>),
     policy: Stored<Rc<Policy>>,
+    /// False from a `close` to the next `open`. It stays true when the machine gives up.
+    is_wanted: Stored<bool>,
+    /// How many retries in a row have been made or are due.
+    retries: Stored<u32>,
+    slot: Stored<RunSlot>,
+    /// The last run that was started, and at whose wish.
+    run: Stored<Option<Run>>,
+    started_by: Stored<By>,
+    pace: Stored<Pace>,
+    returns: Stored<Returns>,
+}
+
+/// Whose wish an attempt is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum By {
+    App,
+    /// It is a retry, or the network has come back.
+    Hook,
 }
 
 impl Machine {
-    pub(crate) fn new() -> Self {
-        Self {
-            status: signal(ConnectionStatus::Closed),
-            error: signal(None),
-            scope: Scope::current(),
-            is_wanted: stored(false),
-            task: stored(None),
-            number: stored(0),
-        }
-    }
-
     /// Also gives the effect that follows the URL, to feed what the protocol writes at a change.
     pub(crate) fn run<P: Protocol>(
         self,
@@ -87,117 +60,188 @@ impl Machine {
             protocol,
             target: (url, (settings.headers)()),
             policy: stored(Rc::new(settings.policy)),
+            is_wanted: stored(!settings.start_closed),
+            retries: stored(0),
+            slot: stored(RunSlot::new()),
+            run: stored(None),
+            started_by: stored(By::App),
+            pace: stored(Pace::default()),
+            returns: stored(Returns::default()),
         };
-        self.is_wanted.set(!settings.start_closed);
+        spawn(running.follow_network());
         let following = watch_immediate(running.target, move |(url, _), old| {
             if old.is_some_and(|(old, _)| old != url) {
                 protocol.forget();
             }
-            running.restart();
+            running.retarget();
         });
-        let retrying = watch(use_online(), move |&is_online, _| {
-            if is_online && self.status.get() == ConnectionStatus::Reconnecting {
-                running.restart();
-            }
-        });
-        retrying.feeds(self.status).feeds(self.error);
         (running, following.feeds(self.status).feeds(self.error))
-    }
-
-    /// Lets a change of URL that is due take hold first. `None` once the hook has gone.
-    pub(crate) fn fresh_status(self) -> Option<ConnectionStatus> {
-        untrack(|| self.status.try_get())
     }
 }
 
 impl<P: Protocol> Running<P> {
     pub(crate) fn open(self) {
-        use ConnectionStatus::{Closed, Reconnecting};
-        if matches!(self.machine.fresh_status(), Some(Closed | Reconnecting)) {
-            self.machine.is_wanted.set(true);
-            self.restart();
+        let is_held = || self.started_by.get() == By::App && self.pace.with(Pace::hold).is_some();
+        let has_effect = |status| match status {
+            ConnectionStatus::Closed | ConnectionStatus::Reconnecting => true,
+            ConnectionStatus::Connecting => is_held(),
+            ConnectionStatus::Open => false,
+        };
+        if self.machine.live_status().is_some_and(has_effect) {
+            self.is_wanted.set(true);
+            self.ask(Ask::Again);
         }
     }
 
     pub(crate) fn close(self) {
-        if self.machine.fresh_status().is_some() {
-            self.machine.is_wanted.set(false);
-            self.restart();
+        if self.machine.live_status().is_some() {
+            self.is_wanted.set(false);
+            self.protocol.hang_up(HangUp::Closed);
+            self.machine.status.set(ConnectionStatus::Closed);
+            self.slot.get().cancel();
         }
     }
 
-    fn restart(self) {
-        let Self { machine, .. } = self;
-        // A cleanup may ask, and the end of the scope closes the connection anyway.
-        if machine.scope.is_disposed() {
+    fn retarget(self) {
+        if self.machine.scope.is_disposed() || !self.is_wanted.get() {
             return;
         }
-        machine.number.update(|number| *number += 1);
-        if let Some(task) = machine.task.with_mut(Option::take) {
-            task.cancel();
-        }
-        self.protocol.hang_up(false);
-        if !machine.is_wanted.get() {
-            return machine.status.set(ConnectionStatus::Closed);
-        }
-        let turn = Turn::new(machine);
-        let (url, headers) = (self.target.0.peek(), self.target.1.peek());
-        let task = async move { turn.timed(self.keep_up(&turn, &url, &headers)).await };
-        machine.task.set(Some(machine.scope.run(|| spawn(task))));
-        machine.error.set(None);
-        machine.status.set(ConnectionStatus::Connecting);
+        // A change that some hook's work has set off may be one round of a loop, as when each
+        // refusal has a request fetch a new token. A few of those go out at once.
+        let is_from_work = Cause::current().work.is_some();
+        self.ask(match self.pace.with(Pace::is_failing) {
+            _ if !is_from_work => Ask::Anew,
+            true => Ask::Window,
+            false => Ask::Again,
+        });
     }
 
-    async fn keep_up(self, turn: &Turn, url: &str, headers: &HttpHeaders) {
-        let (Self { machine, .. }, policy) = (self, self.policy.get());
-        let mut retries = 0;
+    /// An attempt that is held back shows as any other, so an effect that asked for it settles.
+    fn ask(self, ask: Ask) {
+        let backoff = self.policy.with(|policy| policy.backoff());
+        self.pace.update(|pace| pace.ask(ask, backoff));
+        self.retries.set(0);
+        self.restart(By::App, self.pace.with(Pace::hold));
+    }
+
+    fn restart(self, by: By, wait: Option<Duration>) {
+        self.protocol.hang_up(HangUp::Replaced);
+        self.machine.error.set(None);
+        self.machine.status.set(ConnectionStatus::Connecting);
+        self.start(by, wait);
+    }
+
+    /// An open connection is not given up: its protocol asks whether it still works.
+    async fn follow_network(self) {
+        use ConnectionStatus::{Connecting, Reconnecting};
+        let (network, backoff) = (Network::current(), self.policy.with(|it| it.backoff()));
+        let is_trying = || matches!(self.machine.live_status(), Some(Connecting | Reconnecting));
         loop {
-            let attempt = Attempt::new(turn, url, headers);
-            let watchdog = async { Ending::Failed(attempt.overdue(&policy).await) };
-            let ending = race(self.protocol.converse(&attempt), watchdog).await;
-            if attempt.has_served() || matches!(ending, Ending::Paused) {
-                retries = 0;
+            network.next_return().await;
+            let hold = self.returns.get().hold(backoff);
+            if is_trying() && !hold.is_zero() {
+                sleep(hold).await;
             }
-            let mut wait = None;
-            turn.act(|| {
-                turn.guard(|| wait = self.wait_after(&ending, retries, &policy).map(sleep));
-                // `retry_if` may have closed it, or opened it anew.
-                if !turn.is_current() {
-                    return;
+            if is_trying() {
+                if self.returns.with_mut(|it| it.note_attempt(backoff)) {
+                    self.retries.set(0);
                 }
-                self.protocol.hang_up(true);
-                machine.error.set(match ending {
-                    Ending::Failed(error) => Some(error),
-                    Ending::Paused | Ending::Finished => None,
-                });
-                machine.status.set(match wait {
-                    Some(_) => ConnectionStatus::Reconnecting,
-                    None => ConnectionStatus::Closed,
-                });
-            })
-            .await;
-            let Some(wait) = wait else { return };
-            wait.await;
-            retries = retries.saturating_add(1);
+                (self.machine).guard(|| batch(|| self.restart(By::Hook, None)));
+            }
         }
     }
 
-    /// `None` to give up.
-    fn wait_after(self, ending: &Ending, retries: u32, policy: &Policy) -> Option<Duration> {
-        let pause = match ending {
-            _ if policy.retry.is_some_and(|most| retries >= most) => return None,
-            Ending::Failed(error) if (policy.retry_if)(error) => error.retry_after(),
-            Ending::Paused => None,
-            Ending::Failed(_) | Ending::Finished => return None,
+    fn start(self, by: By, wait: Option<Duration>) {
+        self.started_by.set(by);
+        let (url, headers) = (self.target.0.peek(), self.target.1.peek());
+        // Made outside the task, so that it counts from now and not from the next tick.
+        let wait = wait.map(sleep);
+        let work = |run| {
+            self.run.set(Some(run));
+            async move {
+                if let Some(wait) = wait {
+                    wait.await;
+                }
+                self.protocol.wait_for_turn(&url).await;
+                let turn = Turn::new(self.machine, run);
+                turn.timed(self.attempt(&turn, &url, &headers)).await;
+            }
         };
-        let asked = self.protocol.asked_wait();
-        let least = asked.max(pause.map(|pause| pause.min(LONGEST_PAUSE)));
-        let first = asked.unwrap_or(policy.backoff).max(SHORTEST_WAIT);
-        let wait = Backoff {
-            first,
-            jitter: true,
+        self.slot.get().start(work, move |why| self.break_off(why));
+    }
+
+    async fn attempt(self, turn: &Turn, url: &str, headers: &HttpHeaders) {
+        let policy = self.policy.get();
+        if turn.is_current() && self.started_by.get() == By::App {
+            self.pace.update(Pace::begin);
         }
-        .wait(retries);
-        Some(wait.max(least.unwrap_or_default()))
+        let attempt = Attempt::new(turn, &policy, self.pace, url, headers);
+        let watchdog = async { Ending::Failed(attempt.overdue().await) };
+        let ending = race(self.protocol.converse(&attempt), watchdog).await;
+        let served_for = attempt.served_for();
+        turn.act(|| self.end(turn, ending, served_for)).await;
+    }
+
+    /// An `HttpTransport` has panicked, or has awaited a call that was cancelled.
+    fn break_off(self, why: Break) {
+        let (cause, outlook) = match why {
+            Break::Panicked => ("its transport panicked", Outlook::HOPELESS),
+            Break::Dropped => ("its transport was cancelled", Outlook::UNKNOWN),
+        };
+        let turn = self.run.get().map(|run| Turn::new(self.machine, run));
+        if let Some(turn) = turn.filter(Turn::is_current) {
+            let url = self.target.0.peek();
+            let error = FetchError::network(&url, cause, outlook);
+            let ending = Ending::Failed(ConnectionError::from_fetch(&url, error));
+            (self.machine.scope).run(|| self.end(&turn, ending, None));
+        }
+    }
+
+    /// `served_for` is how long the attempt took, unless it counts as a failure.
+    fn end(self, turn: &Turn, ending: Ending, served_for: Option<Duration>) {
+        let policy = self.policy.get();
+        let asked = self.protocol.asked_wait();
+        let pause = match &ending {
+            Ending::Failed(error) => error.retry_after().map(|it| it.min(LONGEST_PAUSE)),
+            Ending::Paused | Ending::Finished => None,
+        };
+        let least = asked.max(pause).unwrap_or_default();
+        if served_for.is_some() {
+            self.retries.set(0);
+            self.returns.set(Returns::default());
+            self.pace.update(|pace| pace.succeed(policy.backoff()));
+        } else {
+            self.pace
+                .update(|pace| pace.fail(pause.unwrap_or_default()));
+        }
+
+        let (retries, mut goes_on) = (self.retries.get(), false);
+        self.machine.guard(|| {
+            goes_on = match &ending {
+                _ if policy.retry.is_some_and(|most| retries >= most) => false,
+                Ending::Failed(error) => (policy.retry_if)(error),
+                Ending::Paused => true,
+                Ending::Finished => false,
+            };
+        });
+        // `retry_if` may have closed it, or opened it anew.
+        if !turn.is_current() {
+            return;
+        }
+        self.machine.warn_if_its_maker_reads();
+        self.protocol.hang_up(HangUp::Ended);
+        self.machine.error.set(match ending {
+            Ending::Failed(error) => Some(error),
+            Ending::Paused | Ending::Finished => None,
+        });
+        if !goes_on {
+            return self.machine.status.set(ConnectionStatus::Closed);
+        }
+        // A server may ask for a short wait, but not for requests more often than the backoff.
+        let spent = asked.and(served_for).unwrap_or_default();
+        let wait = policy.backoff().wait(retries).saturating_sub(spent);
+        self.machine.status.set(ConnectionStatus::Reconnecting);
+        self.retries.set(retries.saturating_add(1));
+        self.start(By::Hook, Some(wait.max(least)));
     }
 }

@@ -4,11 +4,15 @@ mod attempt;
 mod error;
 mod machine;
 mod options;
+mod protocol;
+mod returns;
+mod state;
 mod status;
 mod turn;
 
 pub(super) use attempt::Attempt;
 pub use error::ConnectionError;
-pub(super) use machine::{Ending, Machine, Protocol};
 pub(super) use options::{Settings, connection_options};
+pub(super) use protocol::{Ending, HangUp, Protocol};
+pub(super) use state::Machine;
 pub use status::ConnectionStatus;

@@ -3,7 +3,11 @@ use std::time::Duration;
 
 use super::ConnectionError;
 use crate::hooks::HttpHeaders;
+use crate::hooks::shared::Backoff;
 use crate::prelude::*;
+
+/// So that a backoff of zero cannot spin.
+const SHORTEST_WAIT: Duration = Duration::from_millis(10);
 
 /// The options that both hooks have.
 pub(crate) struct Settings {
@@ -19,6 +23,15 @@ pub(crate) struct Policy {
     pub(crate) backoff: Duration,
     pub(crate) timeout: Option<Duration>,
     pub(crate) idle_timeout: Option<Duration>,
+}
+
+impl Policy {
+    pub(super) fn backoff(&self) -> Backoff {
+        Backoff {
+            first: self.backoff.max(SHORTEST_WAIT),
+            jitter: true,
+        }
+    }
 }
 
 impl Settings {
@@ -63,8 +76,8 @@ macro_rules! connection_options {
         }
 
         /// How many times in a row to try again before giving up. By default there is no end, and
-        /// with 0 it never reconnects. The count starts anew after a connection that delivered
-        /// something or lasted five seconds.
+        /// with 0 it never reconnects. The count starts anew after a connection that lasted five
+        /// seconds, and after an event stream that brought an event.
         ///
         #[doc = connection_options!(@example $failing, $call, "retry(2)", 3,
                     "assert_eq!(live.status.get(), ConnectionStatus::Closed);")]
@@ -88,7 +101,8 @@ macro_rules! connection_options {
         }
 
         /// The first wait before a retry, by default one second. It doubles with each failure, up
-        /// to 30 seconds, and each wait is shortened by a random part of up to half.
+        /// to 30 seconds, and each wait is shortened by a random part of up to half. An
+        /// effect that calls `open()` at each failure waits as long.
         ///
         #[doc = connection_options!(@example $failing, $call,
                     "backoff(Duration::from_secs(10)).retry(1)", 4,
@@ -120,7 +134,7 @@ macro_rules! connection_options {
         }
 
         /// The most bytes that a message from the server may have. By default 16 MiB. A larger one
-        /// closes the connection.
+        /// closes the connection. Of an event, only its data counts.
         ///
         #[doc = connection_options!(@example $greeting, $call, "max_message(4)", 0,
                     "assert!(matches!(live.error.get(), Some(ConnectionError::TooLarge { .. })));")]

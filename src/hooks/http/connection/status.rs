@@ -12,7 +12,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ConnectionStatus {
-    /// The first attempt is under way, since the start, an `open` or a change of URL or headers.
+    /// The first attempt is due or under way, since the start, an `open` or a change of URL or headers.
     Connecting,
     /// It is connected.
     Open,

@@ -1,29 +1,29 @@
 use std::cell::Cell;
 use std::future::{pending, poll_fn};
-use std::panic::{self, AssertUnwindSafe};
 use std::pin::pin;
 use std::task::Poll;
 use std::time::Duration;
 
 use super::Machine;
 use crate::Instant;
+use crate::hooks::shared::Run;
 use crate::prelude::*;
 
 /// How long a task may keep the host's thread while messages keep coming.
 const SLICE: Duration = Duration::from_millis(4);
 
-/// One task's right to act for the hook.
+/// One run's right to act for the hook.
 pub(super) struct Turn {
     pub(super) machine: Machine,
-    number: u64,
+    run: Run,
     polled_at: Cell<Instant>,
 }
 
 impl Turn {
-    pub(super) fn new(machine: Machine) -> Self {
+    pub(super) fn new(machine: Machine, run: Run) -> Self {
         Self {
             machine,
-            number: machine.number.get(),
+            run,
             polled_at: Cell::new(Instant::now()),
         }
     }
@@ -39,26 +39,18 @@ impl Turn {
     }
 
     pub(super) fn is_current(&self) -> bool {
-        let Machine { scope, number, .. } = self.machine;
-        !scope.is_disposed() && self.machine.fresh_status().is_some() && number.get() == self.number
+        self.machine.live_status().is_some() && !self.run.is_over()
     }
 
-    /// Runs `f` as a batch. It never returns to a task that is no longer the current one.
+    /// Runs `f` as a batch, and in the hook's scope, so that what a callback makes outlasts the
+    /// connection. It never returns to a run that is over.
     pub(super) async fn act(&self, f: impl FnOnce()) {
         if self.is_current() {
-            self.guard(|| batch(f));
+            let machine = self.machine;
+            machine.guard(|| machine.scope.run(|| batch(f)));
         }
         if !self.is_current() {
             pending().await
-        }
-    }
-
-    /// Has another task pass a panic in `f` on to the host, so that the connection outlives it.
-    pub(super) fn guard(&self, f: impl FnOnce()) {
-        match panic::catch_unwind(AssertUnwindSafe(f)) {
-            Ok(()) => {}
-            Err(payload) if self.machine.scope.is_disposed() => panic::resume_unwind(payload),
-            Err(payload) => _ = spawn_detached::<()>(async { panic::resume_unwind(payload) }),
         }
     }
 

@@ -71,7 +71,8 @@ pub fn use_event_source_with(
         /// # });
         /// ```
         fn close() = move || running.close(),
-        /// Connects now, if it is closed or reconnecting, and goes on from the last event's id.
+        /// Connects now, if it is closed or reconnecting, and goes on from the last event's id. If a
+        /// failure set the call off, it first waits for the backoff.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};

@@ -7,14 +7,19 @@ use std::task::Poll;
 use std::time::Duration;
 
 use super::ServerEvent;
-use super::parser::Parser;
-use crate::hooks::http::connection::{Attempt, Ending, Protocol};
+use super::parser::{Parser, TooLong};
+use crate::hooks::http::connection::{Attempt, Ending, HangUp, Protocol};
 use crate::hooks::http::headers::LAST_EVENT_ID;
 use crate::hooks::http::sink::Part;
+use crate::hooks::shared::race;
 use crate::hooks::{ConnectionError, HttpClient, HttpRequest, HttpResponse, HttpSink};
 use crate::prelude::*;
 
 const EVENT_STREAM: &str = "text/event-stream";
+
+/// A stream cannot be pinged. If it is silent for this long after the network has come back, it
+/// may well be dead.
+const DOUBT: Duration = Duration::from_secs(20);
 
 #[derive(Clone, Copy)]
 pub(super) struct Listener {
@@ -31,10 +36,21 @@ pub(super) type CloseWhen = Box<dyn Fn(&ServerEvent) -> bool>;
 
 impl Protocol for Listener {
     async fn converse(self, attempt: &Attempt<'_>) -> Ending {
-        self.listen(attempt).await.err().unwrap_or(Ending::Paused)
+        let listening = async { self.listen(attempt).await.err().unwrap_or(Ending::Paused) };
+        // With no id to go on from, a new connection could miss events or repeat them.
+        let has_id = |parser: &Parser| parser.last_id.as_ref().is_some_and(|id| !id.is_empty());
+        let doubting = async {
+            loop {
+                attempt.silent_since_a_return(DOUBT).await;
+                if self.parser.with(has_id) {
+                    return Ending::Paused;
+                }
+            }
+        };
+        race(listening, doubting).await
     }
 
-    fn hang_up(self, _: bool) {
+    fn hang_up(self, _: HangUp) {
         self.parser.update(Parser::drop_draft);
     }
 
@@ -128,11 +144,17 @@ impl Listener {
 
     async fn read(self, attempt: &Attempt<'_>, mut bytes: &[u8]) -> Result<(), Ending> {
         let limit = self.max_message;
-        while let Some(event) = (self
-            .parser
-            .with_mut(|parser| parser.next(&mut bytes, limit)))
-        .map_err(|_| Ending::Failed(ConnectionError::TooLarge { limit }))?
-        {
+        let refuse = |too_long| {
+            Ending::Failed(match too_long {
+                TooLong::Data => ConnectionError::TooLarge { limit },
+                TooLong::Field { name, limit } => ConnectionError::protocol(
+                    attempt.url,
+                    format_args!("a line with the field `{name}` is longer than {limit} bytes"),
+                ),
+            })
+        };
+        let mut next = || self.parser.with_mut(|it| it.next(&mut bytes, limit));
+        while let Some(event) = next().map_err(refuse)? {
             let is_last = Cell::new(false);
             let hand_over = || {
                 is_last.set(self.close_when.with(|is_last| is_last(&event)));
@@ -144,7 +166,8 @@ impl Listener {
                     None => self.latest.update(|latest| *latest = Some(event)),
                 });
             };
-            attempt.deliver(hand_over).await;
+            attempt.count_as_served();
+            attempt.deliver(self.latest, hand_over).await;
             if is_last.get() {
                 return Err(Ending::Finished);
             }

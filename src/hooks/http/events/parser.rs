@@ -8,10 +8,20 @@ use std::time::Duration;
 
 use super::ServerEvent;
 
-/// How much longer than the limit on data a line may be, for the field's name and for other fields.
+/// Enough of a line to tell its field: a byte order mark, the longest name and a colon.
+const HEAD: usize = "\u{FEFF}retry:".len();
+
+/// How much longer than the limit on data a line may be.
 const SLACK: usize = 1024;
 
-pub(super) struct TooLarge;
+/// The lines `event`, `id` and `retry` have to be kept, so they too need a limit. It is this, or
+/// the limit on a line of data if that is more.
+const LONGEST_FIELD: usize = 64 * 1024;
+
+pub(super) enum TooLong {
+    Data,
+    Field { name: &'static str, limit: usize },
+}
 
 /// Reads the responses of one URL, one after another.
 #[derive(Default)]
@@ -25,6 +35,7 @@ pub(super) struct Parser {
 /// What is forgotten when a response ends.
 #[derive(Default)]
 struct Draft {
+    /// Only the head, of a comment or an unknown field.
     line: Vec<u8>,
     is_past_first_line: bool,
     follows_cr: bool,
@@ -32,6 +43,34 @@ struct Draft {
     /// With a line feed after each field.
     data: String,
     id: Option<String>,
+}
+
+impl Draft {
+    fn extend_line(&mut self, text: &[u8], limit: usize) -> Result<(), TooLong> {
+        let (head, rest) = text.split_at(HEAD.saturating_sub(self.line.len()).min(text.len()));
+        self.line.extend_from_slice(head);
+        let (length, limit) = (self.line.len() + rest.len(), limit.saturating_add(SLACK));
+        match self.field() {
+            None => return Ok(()),
+            Some("data") if length > limit => return Err(TooLong::Data),
+            Some(name) if length > limit.max(LONGEST_FIELD) => {
+                let limit = limit.max(LONGEST_FIELD);
+                return Err(TooLong::Field { name, limit });
+            }
+            Some(_) => self.line.extend_from_slice(rest),
+        }
+        Ok(())
+    }
+
+    /// The line's field, if that is a known one and has a value.
+    fn field(&self) -> Option<&'static str> {
+        let line = match self.line.strip_prefix("\u{FEFF}".as_bytes()) {
+            Some(line) if !self.is_past_first_line => line,
+            _ => &self.line,
+        };
+        let starts = |name: &&str| matches!(line.strip_prefix(name.as_bytes()), Some([b':', ..]));
+        ["data", "event", "id", "retry"].into_iter().find(starts)
+    }
 }
 
 impl Parser {
@@ -44,7 +83,7 @@ impl Parser {
         &mut self,
         input: &mut &[u8],
         limit: usize,
-    ) -> Result<Option<ServerEvent>, TooLarge> {
+    ) -> Result<Option<ServerEvent>, TooLong> {
         while let Some(&first) = input.first() {
             let draft = &mut self.draft;
             if mem::take(&mut draft.follows_cr) && first == b'\n' {
@@ -53,10 +92,7 @@ impl Parser {
             }
             let end = input.iter().position(|byte| matches!(byte, b'\r' | b'\n'));
             let (text, rest) = input.split_at(end.unwrap_or(input.len()));
-            if draft.line.len() + text.len() > limit.saturating_add(SLACK) {
-                return Err(TooLarge);
-            }
-            draft.line.extend_from_slice(text);
+            draft.extend_line(text, limit)?;
             *input = rest;
             let Some(&ending) = input.split_off_first() else {
                 break;
@@ -66,7 +102,7 @@ impl Parser {
                 return Ok(Some(event));
             }
             if self.draft.data.len().saturating_sub(1) > limit {
-                return Err(TooLarge);
+                return Err(TooLong::Data);
             }
         }
         Ok(None)

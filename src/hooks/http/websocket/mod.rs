@@ -4,6 +4,7 @@ mod client;
 mod message;
 mod options;
 mod outbox;
+mod parting;
 mod peer;
 mod session;
 mod socket;
@@ -11,5 +12,7 @@ mod socket;
 pub use client::WebSocketClient;
 pub use message::{WebSocketMessage, WebSocketSendError};
 pub use options::WebSocketOptions;
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+pub(super) use parting::DRAINING;
 pub use peer::WebSocketPeer;
 pub use socket::*;

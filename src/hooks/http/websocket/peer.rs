@@ -1,6 +1,7 @@
 //! The two ends of one connection.
 //!
-//! The inbox is closed when the hook hangs up, and the outbox when either end is done.
+//! The inbox is closed when the hook hangs up, and the outbox when either end is done. A third
+//! channel carries nothing, and is closed when the far end will pass no more on to the server.
 
 use std::fmt;
 
@@ -20,6 +21,8 @@ pub(crate) enum Incoming {
     Opened {
         protocol: Option<String>,
         can_ping: bool,
+        /// Whether the far end lasts until the server has read all that it took.
+        confirms: bool,
     },
     Message(WebSocketMessage),
     /// Something came that is not a whole message, or a write that had to wait has gone on.
@@ -47,6 +50,7 @@ impl Outgoing {
 pub(super) struct Link {
     pub(super) inbox: Channel<Incoming>,
     pub(super) outbox: Channel<Outgoing>,
+    pub(super) finished: Channel<()>,
 }
 
 impl Link {
@@ -57,12 +61,24 @@ impl Link {
         };
         self.outbox.push(outgoing, bytes);
     }
+
+    pub(super) fn hang_up(&self) {
+        self.inbox.close();
+        self.outbox.close();
+    }
+
+    /// The messages that the far end has not taken, and that a later connection can send.
+    pub(super) fn take_back(&self) -> impl Iterator<Item = WebSocketMessage> + use<> {
+        self.outbox.take_all().filter_map(|left| match left {
+            Outgoing::Message(message) => Some(message),
+            Outgoing::Passing(_) | Outgoing::Ping => None,
+        })
+    }
 }
 
 impl Drop for Link {
     fn drop(&mut self) {
-        self.inbox.close();
-        self.outbox.close();
+        self.hang_up();
     }
 }
 
@@ -95,6 +111,7 @@ pub struct WebSocketPeer {
     pub(crate) max_message: usize,
     pub(crate) inbox: Channel<Incoming>,
     pub(crate) outbox: Channel<Outgoing>,
+    pub(crate) finished: Channel<()>,
 }
 
 /// An example in which `peer` is the far end of `socket`, which has the given options.
@@ -122,16 +139,21 @@ impl WebSocketPeer {
         protocols: Vec<String>,
         max_message: usize,
     ) -> (Self, Link) {
-        let (inbox, outbox) = (Channel::new(READ_AHEAD), Channel::new(BACKLOG));
+        let link = Link {
+            inbox: Channel::new(READ_AHEAD),
+            outbox: Channel::new(BACKLOG),
+            finished: Channel::new(0),
+        };
         let peer = Self {
             url,
             headers,
             protocols,
             max_message,
-            inbox: inbox.clone(),
-            outbox: outbox.clone(),
+            inbox: link.inbox.clone(),
+            outbox: link.outbox.clone(),
+            finished: link.finished.clone(),
         };
-        (peer, Link { inbox, outbox })
+        (peer, link)
     }
 
     /// The URL that was asked for.
@@ -164,7 +186,12 @@ impl WebSocketPeer {
 settle();
 assert_eq!(socket.status.get(), ConnectionStatus::Open);"#)]
     pub fn accept(&self) {
-        self.open(self.protocols.first().cloned(), false);
+        let opened = Incoming::Opened {
+            protocol: self.protocols.first().cloned(),
+            can_ping: false,
+            confirms: false,
+        };
+        self.report(opened, 0);
     }
 
     /// Sends a message to the hook, after [`accept`](Self::accept). It never waits.
@@ -228,8 +255,14 @@ assert!(peer.is_closed());"#)]
         self.outbox.is_closed()
     }
 
+    /// For a transport that keeps this peer until the server has answered its close.
     pub(crate) fn open(&self, protocol: Option<String>, can_ping: bool) {
-        self.report(Incoming::Opened { protocol, can_ping }, 0);
+        let opened = Incoming::Opened {
+            protocol,
+            can_ping,
+            confirms: true,
+        };
+        self.report(opened, 0);
     }
 
     pub(crate) fn show_life(&self) {
@@ -245,6 +278,7 @@ assert!(peer.is_closed());"#)]
     pub(crate) fn end(&self, error: ConnectionError) {
         self.report(Incoming::Ended(error), 0);
         self.outbox.close();
+        self.finished.close();
     }
 
     fn report(&self, incoming: Incoming, bytes: usize) {

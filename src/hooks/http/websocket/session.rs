@@ -7,7 +7,7 @@ use super::outbox::Outbox;
 use super::peer::{Incoming, Outgoing};
 use super::{WebSocket, WebSocketClient, WebSocketMessage, WebSocketPeer};
 use crate::hooks::http::channel::Channel;
-use crate::hooks::http::connection::{Attempt, Ending, Protocol};
+use crate::hooks::http::connection::{Attempt, Ending, HangUp, Protocol};
 use crate::hooks::http::headers::is_token;
 use crate::hooks::shared::SHORTEST_PERIOD;
 use crate::hooks::shared::race;
@@ -38,8 +38,12 @@ impl Protocol for Session {
         Ending::Failed(self.talk(attempt).await)
     }
 
-    fn hang_up(self, has_failed: bool) {
-        self.outbox.detach(has_failed);
+    async fn wait_for_turn(self, url: &str) {
+        self.outbox.wait_for_turn(url).await;
+    }
+
+    fn hang_up(self, why: HangUp) {
+        self.outbox.detach(why);
         self.protocol.set(None);
     }
 
@@ -59,14 +63,18 @@ impl Session {
         let socket = self.socket.get().expect("the hook has returned");
         attempt
             .act(|| {
-                self.outbox.attach(link);
+                self.outbox.attach(link, attempt.url);
                 (self.client.get().0)(peer);
             })
             .await;
 
-        let (protocol, can_ping) = loop {
+        let (protocol, can_ping, confirms) = loop {
             match next(&inbox).await {
-                Incoming::Opened { protocol, can_ping } => break (protocol, can_ping),
+                Incoming::Opened {
+                    protocol,
+                    can_ping,
+                    confirms,
+                } => break (protocol, can_ping, confirms),
                 Incoming::Ended(error) => return error,
                 Incoming::SignOfLife => {}
                 Incoming::Message(_) => {
@@ -79,7 +87,7 @@ impl Session {
             self.protocol.set(protocol);
             self.on_open.update(|on_open| on_open(socket));
         };
-        attempt.open(greet, || self.outbox.release()).await;
+        attempt.open(greet, || self.outbox.release(confirms)).await;
         let listening = self.listen(attempt, &inbox, socket);
         race(listening, self.beat(attempt, can_ping)).await
     }
@@ -121,7 +129,8 @@ impl Session {
                     return ConnectionError::TooLarge { limit };
                 }
                 Incoming::Message(message) => {
-                    attempt.deliver(|| self.hand_over(socket, message)).await;
+                    let hand_over = || self.hand_over(socket, message);
+                    attempt.deliver(self.latest, hand_over).await;
                 }
                 Incoming::SignOfLife | Incoming::Opened { .. } => attempt.hear().await,
                 Incoming::Ended(error) => return error,

@@ -39,7 +39,8 @@ pub fn use_websocket_with(
     options: WebSocketOptions,
 ) -> WebSocket {
     let (machine, latest, protocol) = (Machine::new(), signal(None), signal(None));
-    let outbox = Outbox::new(machine, options.max_queue);
+    let url = url.into();
+    let outbox = Outbox::new(machine, url, options.max_queue);
     let session = Session {
         client: stored(WebSocketClient::current()),
         protocols: stored(options.protocols),
@@ -53,7 +54,7 @@ pub fn use_websocket_with(
         latest,
         protocol,
     };
-    let (running, following) = machine.run(session, url.into(), options.settings);
+    let (running, following) = machine.run(session, url, options.settings);
     following.feeds(latest).feeds(protocol).feeds(outbox.queued);
 
     let socket = expose! {
@@ -83,7 +84,8 @@ pub fn use_websocket_with(
         /// # });
         /// ```
         fn close() = move || running.close(),
-        /// Connects now, if it is closed or reconnecting.
+        /// Connects now, if it is closed or reconnecting. It first waits for the backoff if a failure
+        /// set the call off, and for the last connection if that is still delivering messages.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};

@@ -1,5 +1,6 @@
 //! WebSockets: reqwest connects, and tungstenite speaks the protocol, in a tokio task.
 
+mod close_code;
 mod handshake;
 mod pump;
 mod wire;

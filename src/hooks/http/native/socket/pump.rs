@@ -17,13 +17,11 @@ use tokio_tungstenite::tungstenite::protocol::{CloseFrame, Role, WebSocketConfig
 use tokio_tungstenite::tungstenite::{Bytes, Error, Message};
 
 use super::wire::Wire;
+use crate::hooks::http::websocket::DRAINING;
 use crate::hooks::shared::race;
 use crate::hooks::{ConnectionError, WebSocketMessage, WebSocketPeer};
 
-/// How long what was sent before a `close` has, to leave.
-const DRAINING: Duration = Duration::from_secs(30);
-
-/// How long the closing handshake has.
+/// How long the closing handshake has when the server has closed, or has broken the rules.
 const PARTING: Duration = Duration::from_secs(2);
 
 /// The longest payload of a ping or a close, which tungstenite holds to the limit on frames too.
@@ -45,11 +43,20 @@ pub(super) async fn run(stream: Upgraded, peer: &WebSocketPeer) {
     let out_of_time = async {
         peer.inbox.closed().await;
         sleep(DRAINING).await;
-        None
     };
-    if let Some(code) = race(poll_fn(|cx| pump.poll(cx)), out_of_time).await {
-        _ = timeout(PARTING, pump.part(code)).await;
-    }
+    let talking = async {
+        let Some(code) = poll_fn(|cx| pump.poll(cx)).await else {
+            return;
+        };
+        // What is written may still be in the system's buffers, for a server that is busy.
+        let limit = if peer.finished.is_closed() {
+            PARTING
+        } else {
+            DRAINING
+        };
+        _ = timeout(limit, pump.part(code)).await;
+    };
+    race(talking, out_of_time).await;
 }
 
 struct Pump<'a> {
@@ -112,10 +119,11 @@ impl Pump<'_> {
                 Ok(Message::Ping(_)) => self.socket.get_mut().pongs_owed += 1,
                 Ok(Message::Pong(_) | Message::Frame(_)) => {}
                 Ok(Message::Close(frame)) => {
-                    match frame {
-                        Some(frame) => peer.close(frame.code.into(), &frame.reason),
-                        None => peer.close(CloseCode::Status.into(), ""),
-                    }
+                    let code = self.socket.get_ref().close.code();
+                    let code = code.unwrap_or(CloseCode::Status.into());
+                    // For a code that no server may send, the frame has tungstenite's own words.
+                    let frame = frame.filter(|it| it.code != CloseCode::Protocol || code == 1002);
+                    peer.close(code, frame.as_ref().map_or("", |frame| &frame.reason));
                     return Poll::Ready(Some(CloseCode::Normal));
                 }
                 Err(error) => return Poll::Ready(self.report(error)),
@@ -161,6 +169,10 @@ impl Pump<'_> {
             poll_fn(|cx| wire.as_mut().poll_read(cx, &mut unread)).await?;
             if unread.filled().is_empty() {
                 return Ok(());
+            }
+            // A server answers a close when it has read all that came before.
+            if wire.close.is_found() {
+                self.peer.finished.close();
             }
         }
     }

@@ -8,6 +8,8 @@ use std::task::{Context, Poll};
 use reqwest::Upgraded;
 use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
 
+use super::close_code::CloseCodeFinder;
+
 pub(super) struct Wire {
     stream: Upgraded,
     /// Whether bytes have come, or a write that had to wait has gone on. The system takes any other
@@ -16,6 +18,7 @@ pub(super) struct Wire {
     is_blocked: bool,
     /// The pings read since the writing last caught up. Each holds an answer in memory.
     pub(super) pongs_owed: usize,
+    pub(super) close: CloseCodeFinder,
 }
 
 impl Wire {
@@ -25,6 +28,7 @@ impl Wire {
             is_alive: false,
             is_blocked: false,
             pongs_owed: 0,
+            close: CloseCodeFinder::new(),
         }
     }
 }
@@ -38,6 +42,7 @@ impl AsyncRead for Wire {
         let before = buffer.filled().len();
         let state = Pin::new(&mut self.stream).poll_read(cx, buffer);
         self.is_alive |= buffer.filled().len() > before;
+        self.close.scan(&mut buffer.filled_mut()[before..]);
         state
     }
 }
