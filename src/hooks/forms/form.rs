@@ -1,6 +1,9 @@
-use super::Fields;
-use super::members::{Members, Order, Standing};
-use super::submission::{Sending, Submission, clear};
+use std::rc::Rc;
+
+use super::fields::{Fields, gauge};
+use super::gauge::{Gauge, Standing};
+use super::members::{Members, Order};
+use super::submission::{Sending, Submission};
 use super::waiting::wait_while;
 use crate::prelude::*;
 
@@ -27,18 +30,20 @@ use crate::prelude::*;
 /// ```
 #[composable(eq)]
 pub fn use_form(fields: impl Fields) -> Form {
-    let error = signal(None);
+    let fields = Rc::new(fields);
+    let gauge = gauge(fields.clone());
+    let valid = computed(move || gauge.standing.get() == Standing::Valid);
+    let submission = Submission::new(gauge.standing);
+    let start_afresh = callback(move |()| submission.start_afresh());
+    // Only an order reads this, so rows that come and go do not pay for it.
     let list = move || {
         let mut members = Members::default();
-        members.errors.push(error);
+        members.forms.push(start_afresh);
         fields.list(&mut members);
         members
     };
     let members = computed_by(list, |_, _| false);
-    let standing = computed(move || members.with(Members::standing));
-    let valid = computed(move || standing.get() == Standing::Valid);
     let tell = move |order| members.get().tell(order);
-    let submission = Submission::new(members, standing, error);
 
     expose! {
         //! Several fields, checked and submitted as one. Made by [`use_form`].
@@ -46,15 +51,18 @@ pub fn use_form(fields: impl Fields) -> Form {
         /// Whether every field is valid, touched or not.
         valid: bool,
         /// Whether any field is waiting for its async rule.
-        checking: bool = computed(move || members.with(|all| all.any(|field| field.checking))),
+        checking: bool = gauge.checking,
         /// Whether any field is dirty. Adding or removing a row does not count.
-        dirty: bool = computed(move || members.with(|all| all.any(|field| field.dirty))),
+        dirty: bool = gauge.dirty,
         /// Whether a submission is under way, or is waiting for an async rule.
         submitting: bool = submission.submitting,
         /// The last submission's failure. The next one clears it.
-        error: Option<String>,
-        /// Resets every field, and clears `error`, also in the forms that are part of this one. A
-        /// submission goes on if its `send` has started.
+        error: Option<String> = submission.error,
+        /// Resets every field, and clears `error`, also in the forms that are part of this one.
+        ///
+        /// A `send` that has started goes on to its end, but the form stops `submitting`, takes the next
+        /// submit, and shows nothing that this `send` says. If `send` itself resets the form, it is still
+        /// the form's submission, and what was typed since the submit stays.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};
@@ -67,12 +75,16 @@ pub fn use_form(fields: impl Fields) -> Form {
         /// # });
         /// ```
         fn reset() = move || {
-            let members = members.get();
-            members.tell(Order::Reset);
-            members.errors.into_iter().for_each(clear);
+            if !submission.has_left_caller_behind() {
+                let members = members.get();
+                members.tell(Order::Reset);
+                members.forms.iter().for_each(|form| form.call(()));
+            }
         },
-        /// Makes each field's present value the one that `dirty` and `reset` refer to. That
-        /// includes what was typed while a submission was under way.
+        /// Makes each field's present value the one that `dirty` and `reset` refer to.
+        ///
+        /// Called by `send`, it marks the values that were sent, and any that `send` has written itself.
+        /// What was typed since stays `dirty`, and a row that was added since is left alone.
         ///
         /// ```
         /// # use composables::{hooks::*, prelude::*};
@@ -87,14 +99,19 @@ pub fn use_form(fields: impl Fields) -> Form {
         /// assert_eq!(age.value.get(), 30);
         /// # });
         /// ```
-        fn mark_saved() = move || tell(Order::MarkSaved),
+        fn mark_saved() = move || {
+            let only_if_sent = submission.may_be_caller();
+            tell(Order::MarkSaved { only_if_sent });
+        },
         pub(self) fn judge(answer: &mut Option<bool>) = move |answer| {
             tell(Order::Touch);
             *answer = Some(valid.get());
         },
         pub(self) fn tell(order: Order),
-        pub(self) fn start(send: Sending) = move |send| submission.start(send),
+        pub(self) fn start(send: Sending) = move |send| submission.start(members, send),
+        pub(self) is_unsettled: bool = submission.is_unsettled,
         pub(self) let scope: Scope = Scope::current(),
+        pub(super) let gauge: Gauge,
         pub(super) members: Members,
     }
 }
@@ -132,6 +149,9 @@ impl Form {
     /// Up to its first `.await`, `send` sees the very values that were validated, so read them there.
     /// It starts within this call, or if fields are `checking`, once their values at that time have
     /// passed. Resetting or loading a field calls off a submission that is still waiting for that.
+    ///
+    /// A submit that is part of a loop, as from an effect that submits again on each `error`, waits for
+    /// a backoff first. A person's does not.
     ///
     /// `send` goes on as a task, and is dropped if the form's scope ends first.
     ///
@@ -172,7 +192,8 @@ impl Form {
         !self.scope.is_disposed() && self.validate()
     }
 
-    /// Waits until `submitting` is false, or the form's scope has ended.
+    /// Waits until the latest submission has ended, or the form's scope has. That includes a `send`
+    /// that goes on after a [`reset`](Self::reset).
     ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
@@ -185,6 +206,6 @@ impl Form {
     /// # });
     /// ```
     pub async fn settled(self) {
-        wait_while(self.scope, self.submitting).await;
+        wait_while(self.scope, self.is_unsettled).await;
     }
 }
