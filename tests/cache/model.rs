@@ -326,7 +326,7 @@ impl World {
         for (number, key) in self.server.keys.iter().enumerate() {
             let shown = self.cache.get(&number);
             let is_held = held.contains(&number) || key.with(Key::is_drafted);
-            if shown.is_none() && self.may_evict && !is_held {
+            if shown.is_none() && self.may_evict && !is_held && key.with(Key::shown).is_some() {
                 key.update(|key| (key.loaded, key.edits) = (None, Vec::new()));
             }
             assert_eq!(shown, key.with(Key::shown), "key {number}");

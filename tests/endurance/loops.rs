@@ -163,6 +163,17 @@ fn a_run_with_other_parameters_after_a_failure_goes_at_once_until_it_looks_like_
 }
 
 #[composables::test]
+fn a_new_token_after_each_refusal_comes_to_wait() {
+    let (server, token) = (Server::new(50, true), signal(0));
+    let options = RequestOptions::new().on_success(move |()| token.update(|n| *n += 1));
+    let renew = use_request_with(async |()| Ok::<_, ()>(()), options);
+    let options = ResourceOptions::new().on_error(move |()| renew.run(()));
+    use_resource_with(token, async move |_| server.answer().await, options);
+    pass(60_000);
+    assert_eq!(server.asked().len(), 21 + 5);
+}
+
+#[composables::test]
 fn a_task_goes_through_a_list_of_calls_that_all_fail_with_no_wait() {
     let server = Server::new(50, true);
     let request = use_request(async move |_: u32| server.answer().await);

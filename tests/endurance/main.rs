@@ -2,6 +2,10 @@
 
 #![cfg(not(target_family = "wasm"))]
 
+#[cfg(all(feature = "websocket", feature = "storage"))]
+mod app;
+#[cfg(all(feature = "websocket", feature = "storage"))]
+mod backend;
 mod loops;
 mod network;
 mod reads;

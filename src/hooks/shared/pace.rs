@@ -131,7 +131,7 @@ impl Pace {
             (true, Ask::Again | Ask::Onward) => is_instant.then_some(MANY),
             (true, Ask::Window) => Some(FEW),
             // A task that goes through a list is not held up because many of its items fail.
-            (true, Ask::Anew) => (is_from_failure || is_instant && !is_task).then_some(MANY),
+            (true, Ask::Anew) => (work.is_some() || is_instant && !is_task).then_some(MANY),
             (false, Ask::Again | Ask::Reader) if is_from_chain => Some(0),
             (false, Ask::Reader) => is_instant.then_some(MANY),
             (false, _) => None,

@@ -39,6 +39,7 @@ const SLICE: Duration = Duration::from_millis(4);
 /// });
 /// ```
 #[composable(eq)]
+#[track_caller]
 pub fn use_stream<S: Source<Value: Clone>, T: 'static, I: Stream<Item = T> + 'static>(
     source: S,
     mut open: impl FnMut(S::Value) -> I + 'static,

@@ -28,6 +28,7 @@ use crate::prelude::*;
 /// });
 /// ```
 #[composable]
+#[track_caller]
 pub fn use_event_source(url: impl Into<ReadSignal<String>>) -> EventSource {
     use_event_source_with(url, EventSourceOptions::new())
 }
@@ -35,6 +36,7 @@ pub fn use_event_source(url: impl Into<ReadSignal<String>>) -> EventSource {
 /// [`use_event_source`] with the given [`EventSourceOptions`], whose methods have each option's
 /// details and examples.
 #[composable(eq)]
+#[track_caller]
 pub fn use_event_source_with(
     url: impl Into<ReadSignal<String>>,
     options: EventSourceOptions,

@@ -27,6 +27,7 @@ use crate::prelude::*;
 /// });
 /// ```
 #[composable]
+#[track_caller]
 pub fn use_websocket(url: impl Into<ReadSignal<String>>) -> WebSocket {
     use_websocket_with(url, WebSocketOptions::new())
 }
@@ -34,6 +35,7 @@ pub fn use_websocket(url: impl Into<ReadSignal<String>>) -> WebSocket {
 /// [`use_websocket`] with the given [`WebSocketOptions`], whose methods have each option's details
 /// and examples.
 #[composable(eq)]
+#[track_caller]
 pub fn use_websocket_with(
     url: impl Into<ReadSignal<String>>,
     options: WebSocketOptions,
