@@ -89,7 +89,7 @@ pub mod __private {
     pub use crate::identity::Identity;
     pub use crate::mount::enter;
     pub use crate::store::{missing, missing_stored, store, store_of_view};
-    pub use crate::tasks::cause::{Cause, Work};
+    pub use crate::tasks::cause::{Caller, Cause, Work};
     #[cfg(all(
         feature = "tokio",
         not(all(target_family = "wasm", target_os = "unknown"))

@@ -52,6 +52,26 @@ async fn online_follows_the_network_and_starts_as_it_is() {
 }
 
 #[wasm_bindgen_test]
+async fn a_read_that_hangs_starts_again_when_the_network_returns_and_then_stops_listening() {
+    let app = stage::open("").await;
+    let asked = app.run(|| composables::signal(0));
+    let load = async move |()| {
+        asked.update(|n| *n += 1);
+        if asked.get() == 1 {
+            std::future::pending::<()>().await;
+        }
+        Ok::<_, ()>(7)
+    };
+    let resource = app.run(|| use_resource((), load));
+    page::until(|| asked.get() == 1).await;
+
+    set_offline(true).await;
+    set_offline(false).await;
+    page::until(|| resource.data.get() == Some(7)).await;
+    assert_eq!(stage::window_listeners().await, [""; 0]);
+}
+
+#[wasm_bindgen_test]
 async fn focus_follows_the_window_and_not_its_elements() {
     let app = stage::open("<input id=box><iframe id=frame></iframe>").await;
     let focused = app.run(use_window_focus);

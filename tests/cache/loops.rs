@@ -90,7 +90,7 @@ fn a_child_that_mounts_after_each_answer_comes_to_show_it() {
         }
     });
     wait(60);
-    assert_eq!((asked.get(), state(page)), (3, "7".into()));
+    assert_eq!((asked.get(), state(page)), (21, "7".into()));
 
     asked.set(0);
     let (page, mut child) = (use_cached(cache, || 2), None::<Mounted<Cached<u32, &str>>>);
@@ -141,7 +141,7 @@ fn a_task_that_fetches_until_it_succeeds_comes_to_wait() {
     let (cache, asked) = quick(|| Err("down"));
     spawn(async move { while cache.fetch(1).await.is_err() {} });
     wait(60);
-    assert_eq!(asked.get(), 1 + 3 + 5);
+    assert_eq!(asked.get(), 1 + 20 + 5);
 }
 
 #[composables::test]

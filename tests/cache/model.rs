@@ -404,7 +404,8 @@ impl World {
         self.server.is_down.set(true);
         self.hurry(30).await;
         for refused in keys.map(|key| key.with(|key| key.refused)) {
-            assert!(refused <= 30, "{refused} requests in 30 seconds");
+            // Twenty may go out at once, and then one a second. Polls come on top.
+            assert!(refused <= 20 + 30 + 10, "{refused} requests in 30 seconds");
         }
         self.server.is_down.set(false);
     }

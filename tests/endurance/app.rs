@@ -162,7 +162,11 @@ impl Session {
         if is_down {
             for route in [Route::Todos, Route::Feed, Route::Count, Route::Chat] {
                 let asked = server.asked(route);
-                assert!(asked <= 60 + self.pulls, "{asked} requests for {route:?}");
+                // Twenty may go out at once, and then one a second.
+                assert!(
+                    asked <= 20 + 60 + self.pulls,
+                    "{asked} requests for {route:?}"
+                );
             }
         } else if ui.user.get() == user && server.has_been_up_for_two_minutes() {
             assert!(ui.todos.get().is_some() && ui.count.get().is_some());

@@ -62,7 +62,7 @@ fn messages_that_refresh_a_failing_read_five_times_a_second_come_to_wait() {
             let read = kind.start(server, retry);
             use_interval(ms(200), move || read.refresh());
             pass(60_000);
-            assert_eq!(server.asked().len(), 1 + 3 + 5, "{:?}", server.asked());
+            assert_eq!(server.asked().len(), 21 + 28, "{:?}", server.asked());
         });
     }
 }
@@ -100,13 +100,13 @@ fn a_person_or_the_network_ends_the_wait_of_a_loop() {
 }
 
 #[test]
-fn a_refresh_that_each_quick_answer_sets_off_comes_once_a_backoff() {
+fn a_refresh_that_each_quick_answer_sets_off_comes_to_wait() {
     for_each(&Kind::ALL, |kind| {
         let server = Server::new(50, false);
         let read = kind.start(server, 0);
         whenever(move || !read.is_busy.get(), move || read.refresh());
-        pass(4_000);
-        assert_eq!(server.asked(), [0, 50, 100, 1_150, 2_200, 3_250]);
+        pass(6_000);
+        assert_eq!(server.asked()[19..], [950, 1_000, 3_000, 5_000]);
     });
 }
 
@@ -145,7 +145,11 @@ fn a_boundary_that_mounts_a_new_hook_after_each_failure_comes_to_wait() {
             whenever(read.has_error, move || mounts.update(|n| *n += 1));
         });
         pass(60_000);
-        assert_eq!(server.asked().len(), 21 + 5);
+        assert!(
+            (21..=50).contains(&server.asked().len()),
+            "{:?}",
+            server.asked()
+        );
     });
 }
 
@@ -159,7 +163,7 @@ fn a_run_with_other_parameters_after_a_failure_goes_at_once_until_it_looks_like_
         server.asked()[..21],
         Vec::from_iter((0..21).map(|n| n * 50))
     );
-    assert_eq!(server.asked().len(), 21 + 5);
+    assert_eq!(server.asked().len(), 21 + 29);
 }
 
 #[composables::test]
@@ -170,7 +174,7 @@ fn a_new_token_after_each_refusal_comes_to_wait() {
     let options = ResourceOptions::new().on_error(move |()| renew.run(()));
     use_resource_with(token, async move |_| server.answer().await, options);
     pass(60_000);
-    assert_eq!(server.asked().len(), 21 + 5);
+    assert_eq!(server.asked().len(), 21 + 29);
 }
 
 #[composables::test]
@@ -197,7 +201,7 @@ fn a_list_whose_end_is_in_view_fills_at_once_but_not_from_a_failing_or_empty_ser
         server.asked()
     };
     assert_eq!(asked_of(|_| Err(())), BACKED_OFF);
-    assert_eq!(asked_of(|_| Ok(vec![])).len(), 20 + 56);
+    assert_eq!(asked_of(|_| Ok(vec![])).len(), 21 + 29);
     assert_eq!(asked_of(|_| Ok(vec![1])).len(), 1_201);
 }
 

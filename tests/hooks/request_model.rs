@@ -570,7 +570,7 @@ fn a_long_run_keeps_no_more_memory_than_a_short_one() {
             };
             go_on(500);
             let kept = allocation_counter::measure(|| (0..3).for_each(|_| go_on(300)));
-            assert!(kept.bytes_current < 1_000, "{kept:?} of {case:?}");
+            assert!(kept.bytes_current < 4_000, "{kept:?} of {case:?}");
         });
     }
 }

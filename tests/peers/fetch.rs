@@ -38,5 +38,5 @@ fn a_header_that_each_failure_changes_backs_off() {
         .on_error(move |_| token.update(|n| *n += 1));
     use_fetch_text_with("http://localhost/", options);
     pass(MINUTE);
-    assert_eq!(server.count(), 26);
+    assert_eq!(server.count(), 50);
 }

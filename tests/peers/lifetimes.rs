@@ -82,3 +82,17 @@ fn an_unmount_during_the_wait_of_a_loop_sends_nothing_more() {
     });
     assert_eq!(counts, [1; 5]);
 }
+
+#[composables::test]
+fn a_page_that_is_opened_again_replaces_a_load_that_has_hung_for_an_hour() {
+    let server = Server::up(FOR_EVER);
+    let cache = server.cache();
+    let page = mount(|| use_cached(cache, || 1));
+    pass(1_000);
+    page.unmount();
+    server.delay.set(50);
+    pass(60 * MINUTE);
+    let page = use_cached(cache, || 1);
+    pass(MINUTE);
+    assert_eq!(page.data.get(), Some(1_000));
+}

@@ -33,7 +33,7 @@ fn a_retry_from_a_task_that_waits_for_errors_backs_off() {
         pass(MINUTE);
         server.count()
     });
-    assert_eq!(counts, [9, 9, 9, 9, 9]);
+    assert_eq!(counts, [26; 5]);
 }
 
 #[test]
@@ -65,7 +65,7 @@ fn a_loop_is_paced_when_every_other_answer_fails() {
         pass(MINUTE);
         server.count()
     });
-    assert_eq!(counts, [110, 110, 110, 110, 110]);
+    assert_eq!(counts, [30; 5]);
 }
 
 #[test]
@@ -85,7 +85,7 @@ fn two_hooks_that_refresh_each_other_on_success_are_paced() {
         pass(MINUTE);
         server.count()
     });
-    assert_eq!(counts, [119, 119, 119, 119, 119]);
+    assert_eq!(counts, [81; 5]);
 }
 
 #[test]
@@ -142,7 +142,7 @@ fn a_remounted_reader_backs_off_though_its_key_is_not_kept() {
             server.count()
         })
     });
-    assert_eq!(counts, [16, 16]);
+    assert_eq!(counts, [6, 6]);
 }
 
 #[composables::test]
@@ -192,7 +192,7 @@ fn two_loaders_that_invalidate_each_others_key_are_paced() {
     use_cached(cache, || 0);
     use_cached(cache, || 1);
     pass(MINUTE);
-    assert_eq!(server.count(), 118);
+    assert_eq!(server.count(), 80);
 }
 
 #[composables::test]
@@ -246,7 +246,7 @@ fn each_way_to_answer_a_requests_failure_backs_off() {
             server.count()
         })
     });
-    assert_eq!(counts, [26, 26, 6, 6, 6]);
+    assert_eq!(counts, [50, 50, 6, 6, 6]);
 }
 
 #[composables::test]
@@ -274,7 +274,7 @@ fn an_answer_that_is_marked_as_read_by_a_draft_is_paced() {
         }
     });
     pass(MINUTE);
-    assert_eq!(server.count(), 59);
+    assert_eq!(server.count(), 50);
 }
 
 #[composables::test]
@@ -284,5 +284,159 @@ fn a_reader_made_and_read_in_one_effect_rests_or_is_reported(app: &App) {
     effect(move || _ = use_cached(cache, || 1).data.get());
     pass(MINUTE);
     assert_eq!(app.inspect().warnings(), [""; 0]);
-    assert_eq!(server.count(), 3);
+    assert_eq!(server.count(), 21);
+}
+
+#[test]
+fn a_retry_from_each_tick_of_a_terminal_backs_off() {
+    let counts = for_each_kind(|kind| {
+        let server = Server::down(50);
+        let read = Read::new(kind, server);
+        every(250, MINUTE, || {
+            if read.has_failed() {
+                read.refresh()
+            }
+        });
+        server.count()
+    });
+    at_most(counts, 250);
+}
+
+#[test]
+fn a_child_that_refreshes_as_a_frame_mounts_it_is_paced() {
+    let counts = for_each_kind(|kind| {
+        let server = Server::up(50);
+        let read = Read::new(kind, server);
+        // The page shows a spinner while it is busy, so each answer mounts the child anew.
+        every(16, MINUTE, || {
+            if !read.busy.get() {
+                read.refresh()
+            }
+        });
+        server.count()
+    });
+    at_most(counts, 250);
+}
+
+#[test]
+fn a_child_whose_own_answer_remounts_it_is_paced() {
+    let counts = for_each_kind(|kind| {
+        let (server, mounts) = (Server::up(50), signal(0));
+        watch_immediate(mounts, move |_, _| {
+            let read = Read::new(kind, server);
+            watch(read.data, move |_, _| mounts.update(|n| *n += 1));
+        });
+        pass(MINUTE);
+        server.count()
+    });
+    at_most(counts, 250);
+}
+
+#[composables::test]
+fn a_fetcher_that_renews_the_token_in_its_own_source_backs_off() {
+    let (server, token) = (Server::down(50), signal(0));
+    use_resource(token, async move |key| {
+        server
+            .get(key)
+            .await
+            .inspect_err(|_| token.update(|n| *n += 1))
+    });
+    pass(MINUTE);
+    at_most([server.count()], 81);
+}
+
+#[composables::test]
+fn a_failure_that_renews_the_token_by_a_request_backs_off() {
+    let (server, tokens, token) = (Server::down(50), Server::up(50), signal(0));
+    let renew =
+        tokens.request(RequestOptions::new().on_success(move |_| token.update(|n| *n += 1)));
+    let page = use_resource(token, async move |key| server.get(key).await);
+    on_failure(page.error, move || renew.run(token.get()));
+    pass(MINUTE);
+    at_most([server.count()], 81);
+}
+
+#[composables::test]
+fn a_task_that_fetches_until_it_succeeds_backs_off() {
+    let (keys, runs) = (Server::down(50), Server::down(50));
+    let (cache, request) = (keys.cache(), runs.request(RequestOptions::new()));
+    spawn(async move { while cache.fetch(1).await.is_err() {} });
+    spawn(async move { while request.call(1).await == Ok(Err("down")) {} });
+    pass(MINUTE);
+    at_most([keys.count(), runs.count()], 250);
+}
+
+#[composables::test]
+fn a_prefetch_from_each_frame_of_a_hover_is_paced() {
+    let server = Server::up(50);
+    let cache = server.cache();
+    every(16, MINUTE, || cache.prefetch(1));
+    at_most([server.count()], 250);
+}
+
+#[composables::test]
+fn a_sentinel_in_a_frame_is_paced_by_endless_empty_pages() {
+    let server = Server::up(50);
+    let list = use_infinite((), async move |(), cursor: Option<u32>| {
+        server
+            .get(1)
+            .await
+            .map(|_| (Vec::<u32>::new(), Some(cursor.unwrap_or(0) + 1)))
+    });
+    every(16, MINUTE, || list.load_more());
+    at_most([server.count()], 250);
+}
+
+#[composables::test]
+fn a_list_that_starts_over_when_its_second_page_fails_is_paced() {
+    let server = Server::up(50);
+    let list = use_infinite((), async move |(), cursor: Option<u32>| {
+        let value = server.get(1).await?;
+        if cursor.is_some() {
+            Err("bad cursor")
+        } else {
+            Ok((vec![value], Some(2)))
+        }
+    });
+    watch(list.loading, move |&loading, _| {
+        match (loading, list.error.get()) {
+            (false, Some(_)) => list.refresh(),
+            (false, None) => list.load_more(),
+            _ => (),
+        }
+    });
+    pass(MINUTE);
+    at_most([server.count()], 142);
+}
+
+#[test]
+fn a_hook_made_and_read_in_one_effect_is_reported() {
+    let warnings = for_each_kind(|kind| {
+        let app = composables::testing::app();
+        app.run(|| {
+            let it = Server::up(50);
+            effect(move || _ = Read::new(kind, it).data.get());
+            pass(5_000);
+        });
+        !app.inspect().warnings().is_empty()
+    });
+    // A cache's reader comes to rest.
+    assert_eq!(warnings, [false, true, true, true, true]);
+}
+
+#[test]
+fn a_boundary_that_a_frame_remounts_comes_to_wait() {
+    let counts = [Kind::Resource, Kind::Request, Kind::Infinite].map(|kind| {
+        alone(|| {
+            let server = Server::down(50);
+            let mut page = mount(|| Read::new(kind, server));
+            every(16, MINUTE, || {
+                if page.has_failed() {
+                    std::mem::replace(&mut page, mount(|| Read::new(kind, server))).unmount();
+                }
+            });
+            server.count()
+        })
+    });
+    assert_eq!(counts, [50; 3]);
 }

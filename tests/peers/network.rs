@@ -169,3 +169,57 @@ fn a_resource_that_failed_offline_loads_when_the_network_returns() {
     pass(50);
     assert_eq!(page.data.get(), Some(1_000));
 }
+
+#[composables::test]
+fn the_networks_return_ends_the_wait_of_a_loop() {
+    let server = Server::down(50);
+    let reads = [Kind::Cached, Kind::Resource, Kind::Infinite, Kind::Search]
+        .map(|kind| Read::new(kind, server));
+    for read in reads {
+        on_failure(read.error, move || read.refresh());
+    }
+    pass(40_000);
+    server.is_down.set(false);
+    blip(100);
+    pass(50);
+    assert_eq!(reads.map(|it| it.data.get()), [Some(1_000); 4]);
+}
+
+#[test]
+fn a_focus_that_flaps_is_paced() {
+    let counts = [Server::down, Server::up].map(|server| {
+        alone(|| {
+            let (server, window) = (server(50), HostWindow::current());
+            use_cached(server.cache(), || 1);
+            every(200, MINUTE, || {
+                (window.set_focused(false), window.set_focused(true)).1
+            });
+            server.count()
+        })
+    });
+    at_most(counts, 64);
+}
+
+#[composables::test]
+fn a_key_loads_soon_after_a_quick_flapping_has_stopped() {
+    let server = Server::down(50);
+    let page = use_cached(server.cache(), || 1);
+    let data = Log::of(move || page.data.get().is_some());
+    every(250, 10_000, || blip(250));
+    server.is_down.set(false);
+    pass(MINUTE);
+    // The last return was at 20 s.
+    at_most([data.take_times()[1] as usize], 22_000);
+}
+
+#[composables::test]
+fn a_read_that_hangs_starts_again_soon_after_the_last_of_many_returns() {
+    let server = Server::up(FOR_EVER);
+    let page = server.resource(ResourceOptions::new());
+    let data = Log::of(move || page.data.get().is_some());
+    every(5_000, 5 * MINUTE, || blip(5_000));
+    server.delay.set(50);
+    pass(60 * MINUTE);
+    // The last return was at 10 minutes.
+    at_most([data.take_times()[1] as usize / 1_000 - 600], 60);
+}

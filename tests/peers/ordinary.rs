@@ -237,10 +237,10 @@ fn one_failure_mounts_a_page_of_many_rows_at_once() {
 }
 
 #[composables::test]
-fn rows_that_scroll_into_view_load_at_once_beside_rows_that_failed() {
+fn rows_that_scroll_into_view_during_an_outage_wait_two_seconds_at_most() {
     let server = Server::down(10);
     every(16, 1_600, || _ = server.resource(ResourceOptions::new()));
-    pass(1);
+    pass(2_000);
     assert_eq!(server.count(), 100);
 }
 
@@ -329,4 +329,226 @@ fn writes_that_a_task_sends_all_go_out_though_the_first_fail() {
     every(300, 12_000, || typed.update(|n| *n += 1));
     pass(MINUTE);
     assert_eq!(server.asked.take(), Vec::from_iter(1..=40));
+}
+
+#[test]
+fn a_persons_retries_by_an_async_handler_all_go_out_at_once() {
+    let counts = for_each_kind(|kind| {
+        let server = Server::down(50);
+        let read = Read::new(kind, server);
+        every(600, 4_800, || _ = spawn(async move { read.refresh() }));
+        pass(1);
+        server.count()
+    });
+    assert_eq!(counts, [9; 5]);
+}
+
+#[test]
+fn a_persons_retries_by_an_async_event_loop_all_go_out_at_once() {
+    let counts = for_each_kind(|kind| {
+        let (server, clicks) = (Server::down(50), signal(0));
+        let read = Read::new(kind, server);
+        spawn(async move {
+            for seen in 0.. {
+                wait_for(move || clicks.get() > seen).await;
+                read.refresh();
+            }
+        });
+        every(600, 4_800, || clicks.update(|n| *n += 1));
+        pass(1);
+        server.count()
+    });
+    assert_eq!(counts, [9; 5]);
+}
+
+#[composables::test]
+fn a_long_poll_hears_each_message_of_a_busy_room_at_once() {
+    let server = Server::up(300);
+    let messages = server.resource(ResourceOptions::new());
+    watch(messages.loading, move |&loading, _| {
+        if !loading {
+            messages.refresh()
+        }
+    });
+    pass(MINUTE);
+    assert_eq!(server.times()[..6], [0, 300, 600, 900, 1_200, 1_500]);
+}
+
+#[test]
+fn an_interval_of_one_second_keeps_its_period_through_an_outage() {
+    let counts = for_each_kind(|kind| {
+        let server = Server::down(50);
+        let read = Read::new(kind, server);
+        use_interval(ms(1_000), move || read.refresh());
+        pass(MINUTE);
+        server.count()
+    });
+    assert_eq!(counts, [61; 5]);
+}
+
+#[composables::test]
+fn a_page_that_mounts_after_a_new_sign_in_loads_at_once() {
+    let server = Server::down(50);
+    let cache = server.cache();
+    let page = mount(|| use_cached(cache, || 1));
+    pass(50);
+    page.unmount();
+    cache.clear();
+    pass(300);
+    server.is_down.set(false);
+    let page = use_cached(cache, || 1);
+    assert_eq!(page.error.get(), None);
+    pass(50);
+    assert_eq!(page.data.get(), Some(1_000));
+}
+
+#[composables::test]
+fn the_row_where_a_held_arrow_key_stops_loads_at_once() {
+    let (server, row) = (Server::down(10), signal(0));
+    let details = use_resource(row, async move |row| server.get(row).await);
+    let cached = use_cached(server.cache(), row);
+    every(33, 3_300, || row.update(|n| *n += 1));
+    pass(33);
+    server.is_down.set(false);
+    row.set(500);
+    assert_eq!(
+        time_until(move || [details.data.get(), cached.data.get()] == [Some(500_000); 2]),
+        10
+    );
+}
+
+#[test]
+fn a_sign_in_action_ends_the_wait_of_a_loop() {
+    let data = for_each_kind(|kind| {
+        let server = Server::down(50);
+        let read = Read::new(kind, server);
+        on_failure(read.error, move || read.refresh());
+        pass(35_000);
+        // The person submits their password, and the action awaits the server's yes.
+        spawn(async move {
+            _ = Server::up(200).get(0).await;
+            server.is_down.set(false);
+            read.refresh();
+        });
+        time_until(move || read.data.get().is_some())
+    });
+    at_most(data, 1_500);
+}
+
+#[composables::test]
+fn a_persons_clear_and_a_new_page_end_the_wait_of_a_loop() {
+    let server = Server::down(50);
+    let cache = server.cache();
+    let page = mount(|| on_failure(use_cached(cache, || 1).error, move || cache.clear()));
+    pass(31_500);
+    page.unmount();
+    cache.clear();
+    pass(300);
+    server.is_down.set(false);
+    let page = use_cached(cache, || 1);
+    at_most([time_until(move || page.data.get().is_some())], 1_500);
+}
+
+#[composables::test]
+fn a_long_backoff_does_not_slow_a_long_poll() {
+    let server = Server::up(20_000);
+    let messages = server.resource(ResourceOptions::new().retry(3).backoff(ms(30_000)));
+    watch(messages.loading, move |&loading, _| {
+        if !loading {
+            messages.refresh()
+        }
+    });
+    pass(10 * MINUTE);
+    assert_eq!(server.times()[..5], [0, 20_000, 40_000, 60_000, 80_000]);
+}
+
+#[test]
+fn the_third_step_of_a_checkout_refreshes_the_cart_at_once() {
+    let times = for_each_kind(|kind| {
+        let (server, steps) = (Server::up(50), Server::up(50));
+        let cart = Read::new(kind, server);
+        let confirm = steps.request(RequestOptions::new().on_success(move |_| cart.refresh()));
+        let pay = steps.request(RequestOptions::new().on_success(move |_| confirm.run(3)));
+        let reserve = steps.request(RequestOptions::new().on_success(move |_| pay.run(2)));
+        pass(100);
+        reserve.run(1);
+        pass(MINUTE);
+        server.times()
+    });
+    assert_eq!(times, [[0, 250]; 5]);
+}
+
+#[composables::test]
+fn a_reader_at_the_end_of_a_waterfall_loads_a_key_that_was_invalidated() {
+    let server = Server::up(50);
+    let (cache, steps) = (server.cache(), Server::up(50).cache());
+    cache.prefetch(1);
+    pass(100);
+    server.change();
+    cache.invalidate(&1);
+    let user = use_cached(steps, || 1);
+    let team = use_cached(steps, move || user.data.get().map(|_| 2));
+    let project = use_cached(steps, move || team.data.get().map(|_| 3));
+    let page = use_cached(cache, move || project.data.get().map(|_| 1));
+    assert_eq!(time_until(move || page.data.get() == Some(1_001)), 200);
+}
+
+#[composables::test]
+fn a_job_that_is_asked_after_every_half_second_is_seen_to_end_at_once() {
+    let (server, scope) = (Server::up(50), Scope::current());
+    let status = server.resource(ResourceOptions::new());
+    watch(status.loading, move |&loading, _| {
+        if !loading {
+            scope.run(|| use_timeout(ms(500), move || status.refresh()));
+        }
+    });
+    pass(MINUTE);
+    assert_eq!(server.times()[..5], [0, 550, 1_100, 1_650, 2_200]);
+}
+
+#[composables::test]
+fn a_retry_loop_with_a_pause_of_its_own_keeps_it() {
+    let server = Server::down(50);
+    let cache = server.cache();
+    spawn(async move {
+        for _ in 0..8 {
+            _ = cache.fetch(1).await;
+            sleep(ms(500)).await;
+        }
+    });
+    pass(5 * MINUTE);
+    assert_eq!(server.times(), Vec::from_iter((0..8).map(|n| n * 550)));
+}
+
+#[composables::test]
+async fn a_test_can_go_through_a_table_of_bad_inputs_with_no_time_passing() {
+    let start = now();
+    let check = use_request(async |input: u32| Err::<(), _>(input));
+    for input in 0..30 {
+        assert_eq!(
+            composables::testing::finish(check.call(input)).await,
+            Ok(Err(input))
+        );
+    }
+    assert_eq!(now() - start, ms(0));
+}
+
+#[composables::test]
+fn a_test_can_fail_a_key_and_then_read_it_with_no_time_passing() {
+    let server = Server::down(0);
+    let cache = use_cache(async move |key: u32| {
+        if server.is_down.get() {
+            Err("down")
+        } else {
+            Ok(key)
+        }
+    });
+    let page = mount(|| use_cached(cache, || 1));
+    pass(0);
+    page.unmount();
+    server.is_down.set(false);
+    cache.invalidate(&1);
+    let page = use_cached(cache, || 1);
+    pass(0);
+    assert_eq!(page.data.get(), Some(1));
 }

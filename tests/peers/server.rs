@@ -191,3 +191,19 @@ pub fn blip(gap: u64) {
     pass(gap);
     HostWindow::current().set_online(true);
 }
+
+/// How many milliseconds pass until `is_done`, up to two hours.
+pub fn time_until(is_done: impl Fn() -> bool + 'static) -> usize {
+    let seen = Log::of(is_done);
+    pass(120 * MINUTE);
+    let first = seen.take_timed().into_iter().find(|it| it.1);
+    first.map_or(usize::MAX, |it| it.0 as usize)
+}
+
+#[track_caller]
+pub fn at_most<const N: usize>(counts: [usize; N], limit: usize) {
+    assert!(
+        counts.iter().all(|count| *count <= limit),
+        "{counts:?} is over {limit}"
+    );
+}

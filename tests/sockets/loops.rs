@@ -112,7 +112,8 @@ fn so_is_a_request_for_a_new_token() {
             }
         });
     });
-    assert!(most <= BACKOFF_ALLOWS + 4, "{most}");
+    // The request is held back too, and each token that it brings starts the retries anew.
+    assert!(most <= 4 * BACKOFF_ALLOWS, "{most}");
 }
 
 #[composables::test]

@@ -100,10 +100,11 @@ fn an_open_socket_is_asked_once_whether_it_still_works() {
     let peers = Peers::provide();
     let socket = use_websocket_with("ws://a", WebSocketOptions::new().heartbeat_message("ping"));
     let peer = peers.accept();
-    for _ in 0..19 {
+    for _ in 0..15 {
         flicker();
         advance(SECOND);
     }
+    advance(4 * SECOND);
     assert!(received(&peer) == ["ping"] && socket.status.get() == Open);
     advance(SECOND);
     let error = socket.error.get().unwrap().to_string();

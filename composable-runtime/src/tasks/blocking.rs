@@ -8,6 +8,7 @@ use std::thread::{self, Thread};
 use std::time::Instant;
 
 use super::alarm::{self, Blocking};
+use super::cause::InBlockOn;
 use super::running::Polling;
 use crate::app::App;
 use crate::engine::Untracked;
@@ -40,6 +41,7 @@ impl App {
     ) -> T {
         let _context = (Untracked::start(), self.root.enter(), Polling::start(None));
         let (driver, _blocking) = (self.driver(), Blocking::start());
+        let _cause = InBlockOn::start();
         let parker = Arc::new(Parker {
             thread: thread::current(),
             woken: AtomicBool::new(false),

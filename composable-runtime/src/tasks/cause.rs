@@ -9,11 +9,21 @@ use super::platform::Instant;
 /// What is known of why this code runs.
 #[derive(Clone, Copy, Debug)]
 pub struct Cause {
-    /// The app has woken a task, as for a timer or a message. Otherwise the host has called in, as
-    /// for a click.
-    pub is_task: bool,
+    /// Who is at the bottom of the stack.
+    pub caller: Caller,
     /// The piece of a hook's async work that set this code off, if one did.
     pub work: Option<Work>,
+}
+
+/// Who has called into the app.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caller {
+    /// The host, as for a click or a frame.
+    Host,
+    /// The future that was given to `block_on`.
+    BlockOn,
+    /// A task that the app has woken, as for a timer or a message.
+    Task,
 }
 
 /// A piece of a hook's async work, such as one load, and how it came about.
@@ -32,7 +42,7 @@ pub struct Work {
 }
 
 thread_local! {
-    static CAUSE: Cell<Cause> = const { Cell::new(Cause { is_task: false, work: None }) };
+    static CAUSE: Cell<Cause> = const { Cell::new(Cause { caller: Caller::Host, work: None }) };
     static IS_IN_TASK: Cell<bool> = const { Cell::new(false) };
 }
 
@@ -67,7 +77,7 @@ impl<'a> InTask<'a> {
     pub(super) fn start(work: &'a Cell<Option<Work>>, is_woken: bool) -> Self {
         let outer = CAUSE.get();
         CAUSE.set(Cause {
-            is_task: is_woken || outer.is_task,
+            caller: if is_woken { Caller::Task } else { outer.caller },
             work: work.get(),
         });
         Self {
@@ -82,5 +92,27 @@ impl Drop for InTask<'_> {
     fn drop(&mut self) {
         self.work.set(CAUSE.replace(self.outer).work);
         IS_IN_TASK.set(self.was_in_task);
+    }
+}
+
+/// While this lives, the caller is the future that was given to `block_on`.
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+pub(super) struct InBlockOn(Cause);
+
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+impl InBlockOn {
+    pub(super) fn start() -> Self {
+        let caller = Caller::BlockOn;
+        Self(CAUSE.replace(Cause {
+            caller,
+            ..CAUSE.get()
+        }))
+    }
+}
+
+#[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+impl Drop for InBlockOn {
+    fn drop(&mut self) {
+        CAUSE.set(self.0);
     }
 }

@@ -34,6 +34,18 @@ impl Failures {
         (self.paces.get_mut(&hash)).map_or_else(Pace::default, std::mem::take)
     }
 
+    /// See [`Pace::promise`].
+    pub(super) fn promise(&mut self, key: &(impl Hash + ?Sized)) {
+        if !self.paces.is_empty() {
+            let hash = self.paces.hasher().hash_one(key);
+            self.paces.entry(hash).and_modify(Pace::promise);
+        }
+    }
+
+    pub(super) fn promise_all(&mut self) {
+        self.paces.values_mut().for_each(Pace::promise);
+    }
+
     /// Forgets those that can no longer hold a load back.
     pub(super) fn sweep(&mut self, backoff: Duration) {
         while let Some(hash) = self.oldest_first.pop_front() {

@@ -67,7 +67,7 @@ pub fn use_cache_with<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clo
             if is_back {
                 table.get().write(|table| {
                     for entry in table.select(|entry| entry.machine.get().is_wanted()) {
-                        table.load_unless_fresh(&entry, Ask::Window, Leeway::None);
+                        table.load_unless_fresh(&entry, Ask::Routine, Leeway::None);
                     }
                 });
             }
@@ -183,7 +183,11 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clone + 'static> Cac
     where
         K: Borrow<Q>,
     {
-        self.write(|table| (table.find(key)).inspect(|it| table.invalidate(it)));
+        self.write(|table| {
+            table
+                .find_to_outdate(key)
+                .inspect(|it| table.invalidate(it))
+        });
     }
 
     /// [Invalidates](Self::invalidate) the keys for which `matches` holds.
@@ -202,7 +206,7 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clone + 'static> Cac
     /// ```
     pub fn invalidate_where(self, mut matches: impl FnMut(&K) -> bool) {
         self.write(|table| {
-            for entry in table.select(|entry| matches(&entry.key)) {
+            for entry in table.select_to_outdate(&mut matches) {
                 table.invalidate(&entry);
             }
         });
@@ -263,7 +267,11 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clone + 'static> Cac
     where
         K: Borrow<Q>,
     {
-        self.write(|table| table.find(key).inspect(|entry| table.forget(entry)));
+        self.write(|table| {
+            table
+                .find_to_outdate(key)
+                .inspect(|entry| table.forget(entry))
+        });
     }
 
     /// Forgets every value and error, voids every draft and drops every load, as when the user signs
@@ -281,7 +289,7 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: Clone + 'static> Cac
     /// ```
     pub fn clear(self) {
         self.write(|table| {
-            for entry in table.select(|_| true) {
+            for entry in table.select_to_outdate(|_| true) {
                 table.forget(&entry);
             }
         });

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::future::pending;
 use std::hash::Hash;
+use std::pin::pin;
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -12,6 +13,9 @@ use super::table::{Launch, Table};
 use crate::hooks::requests::attempts::{Attempts, Sender};
 use crate::hooks::shared::{Ask, Network, race};
 use crate::prelude::*;
+
+/// An attempt that has been out this long is dropped, if nobody wants its answer any more.
+const LONGEST_UNWANTED: Duration = Duration::from_secs(5 * 60);
 
 /// Leaves the loader's type behind, so that a store can name the cache's.
 pub(super) fn launcher<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static>(
@@ -46,20 +50,27 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Load<K, T, 
             Network::current().sleep(hold).await;
             self.entry.pace.borrow_mut().release();
         }
-        let outcome = race(attempts.make(self, loader), self.lose_patience()).await;
+        let (attempts, watch) = (
+            pin!(attempts.make(self, loader)),
+            pin!(self.watch_for_a_hang()),
+        );
+        let outcome = race(attempts, watch).await;
         if self.is_current() {
             let outcome = outcome.map(Rc::new).map_err(Rc::new);
             self.table.write(|table| table.land(&self.entry, outcome));
         }
     }
 
-    /// Drops a load that was left to finish, if it is outdated and takes too long.
-    async fn lose_patience<R>(&self) -> R {
-        let patience = self.entry.machine.get().patience();
-        while !patience.is_zero() && self.is_current() {
-            sleep(patience).await;
-            if self.entry.machine.get().outdated_load() == Some(self.id) {
+    /// Drops a load that takes too long, if it is outdated or if nobody is waiting for it.
+    async fn watch_for_a_hang<R>(&self) -> R {
+        let patience = Some(self.entry.machine.get().patience()).filter(|it| !it.is_zero());
+        while self.is_current() {
+            sleep(patience.unwrap_or(LONGEST_UNWANTED)).await;
+            let machine = self.entry.machine.get();
+            if machine.outdated_load() == Some(self.id) {
                 (self.table).write(|table| table.ask(&self.entry, Ask::Anew, Machine::start_over));
+            } else if !machine.is_wanted() && machine.time_in_flight(now()) >= LONGEST_UNWANTED {
+                self.give_up();
             }
         }
         pending().await
@@ -111,11 +122,12 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Sender<K> f
         self.entry.key.clone()
     }
 
-    fn may_retry(&self, pause: Duration) -> bool {
+    fn may_retry(&self, pause: Duration, retries: u32) -> bool {
         if self.is_current() {
             self.entry.pace.borrow_mut().fail(pause);
         }
-        self.tell(Machine::rest)
+        let mut has_retries = false;
+        self.tell(|machine| has_retries = machine.may_retry(retries)) && has_retries
     }
 
     fn interrupt(&self) {

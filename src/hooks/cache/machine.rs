@@ -20,6 +20,7 @@ struct Load {
     manner: Manner,
     /// When the attempt that is under way went out, if one is.
     sent_at: Option<Instant>,
+    has_failed: bool,
     is_outdated: bool,
 }
 
@@ -30,6 +31,8 @@ enum Manner {
     Plain,
     /// It leaves the last error until it has an outcome.
     Poll,
+    /// So does one that follows an outdated failure, which nobody would see otherwise.
+    FollowUp,
     /// Readers see nothing of it until it goes out, and go on showing the last error.
     Hidden,
 }
@@ -95,8 +98,17 @@ impl Machine {
         self.has_load(Manner::Poll)
     }
 
+    pub(super) fn clears_error(&self) -> bool {
+        self.has_load(Manner::Plain)
+    }
+
     pub(super) fn is_in_flight(&self) -> bool {
         self.load.is_some_and(|load| load.sent_at.is_some())
+    }
+
+    pub(super) fn time_in_flight(&self, now: Instant) -> Duration {
+        let sent_at = self.load.and_then(|load| load.sent_at);
+        sent_at.map_or(Duration::ZERO, |at| now.saturating_duration_since(at))
     }
 
     pub(super) fn is_resting(&self) -> bool {
@@ -192,8 +204,7 @@ impl Machine {
 
     pub(super) fn invalidate(&mut self, now: Instant) {
         self.valid_since = None;
-        let is_patient = |sent_at| now.saturating_duration_since(sent_at) < self.patience();
-        if self.is_wanted() && self.load.and_then(|it| it.sent_at).is_some_and(is_patient) {
+        if self.is_wanted() && self.is_in_flight() && self.time_in_flight(now) < self.patience() {
             self.outdate();
         } else {
             self.start_over();
@@ -268,6 +279,16 @@ impl Machine {
         }
     }
 
+    /// The attempt has failed. Gives whether another may follow, as far as the lost loads go.
+    pub(super) fn may_retry(&mut self, retries: u32) -> bool {
+        let may_retry = self.hunger.may_retry(retries);
+        if let Some(load) = self.load.as_mut().filter(|_| may_retry) {
+            load.has_failed = true;
+            self.rest();
+        }
+        may_retry
+    }
+
     /// The attempt is over, and another may follow.
     pub(super) fn rest(&mut self) {
         self.withdraw();
@@ -283,6 +304,9 @@ impl Machine {
         if is_outdated {
             self.valid_since = None;
             self.start_over();
+            if let Some(load) = self.load.as_mut().filter(|_| came_at.is_none()) {
+                load.manner = Manner::FollowUp;
+            }
         } else {
             self.valid_since = came_at.or(self.valid_since);
         }
@@ -311,7 +335,7 @@ impl Machine {
     }
 
     fn drop_load(&mut self) {
-        if self.is_in_flight() {
+        if self.is_in_flight() || self.load.is_some_and(|load| load.has_failed) {
             self.hunger.lose_a_load();
         }
         self.load = None;
@@ -324,6 +348,7 @@ impl Machine {
             leeway,
             manner,
             sent_at: None,
+            has_failed: false,
             is_outdated: false,
         });
     }

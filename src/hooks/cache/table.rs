@@ -170,7 +170,7 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
         }
         let mut _old_error = None;
         let has_new_face = before.visible_load() != after.visible_load();
-        if has_new_face && after.visible_load().is_some() && !after.is_polling() {
+        if has_new_face && after.clears_error() {
             _old_error = entry.error.replace(None);
         }
         if has_new_face || before.load() != after.load() || before.is_busy() != after.is_busy() {
@@ -207,12 +207,12 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
     }
 
     pub(super) fn invalidate(self: &Rc<Self>, entry: &EntryRef<K, T, E>) {
-        Self::note_if_loader_gives_up(entry);
+        Self::note_outdating(entry);
         self.tell(entry, |machine| machine.invalidate(now()));
     }
 
     pub(super) fn forget(self: &Rc<Self>, entry: &EntryRef<K, T, E>) {
-        Self::note_if_loader_gives_up(entry);
+        Self::note_outdating(entry);
         let _old = (
             self.change(entry, || entry.value.clear()),
             entry.error.replace(None),
@@ -221,11 +221,34 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
         self.tell(entry, Machine::clear);
     }
 
-    /// A loader that drops its own load, as one does that signs out on a 401, has failed.
-    fn note_if_loader_gives_up(entry: &Entry<K, T, E>) {
+    fn note_outdating(entry: &Entry<K, T, E>) {
+        let mut pace = entry.pace.borrow_mut();
+        // A loader that drops its own load, as one does that signs out on a 401, has failed.
         if entry.is_in_loader() {
-            entry.pace.borrow_mut().fail(Duration::ZERO);
+            pace.fail(Duration::ZERO);
         }
+        pace.promise();
+    }
+
+    /// The entry of a key that is to be invalidated or forgotten.
+    pub(super) fn find_to_outdate<Q: Eq + Hash + ?Sized>(
+        &self,
+        key: &Q,
+    ) -> Option<EntryRef<K, T, E>>
+    where
+        K: Borrow<Q>,
+    {
+        self.failures.borrow_mut().promise(key);
+        self.find(key)
+    }
+
+    /// The same for many keys. Those that have gone cannot be tested, and are taken to pass.
+    pub(super) fn select_to_outdate(
+        &self,
+        mut test: impl FnMut(&K) -> bool,
+    ) -> Vec<EntryRef<K, T, E>> {
+        self.failures.borrow_mut().promise_all();
+        self.select(|entry| test(&entry.key))
     }
 
     pub(super) fn set(self: &Rc<Self>, key: &K, value: T) {
@@ -257,7 +280,7 @@ impl<K: Clone + Eq + Hash + 'static, T: Clone + 'static, E: 'static> Table<K, T,
             Err(error) => _error = entry.error.replace(Some(error)),
         }
         match came_at {
-            Some(_) => entry.pace.borrow_mut().succeed(self.backoff),
+            Some(_) => entry.pace.borrow_mut().succeed(),
             None => entry.pace.borrow_mut().fail(Duration::ZERO),
         }
         self.tell(entry, |machine| machine.land(came_at));

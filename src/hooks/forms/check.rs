@@ -84,7 +84,7 @@ pub(super) fn use_check<T: Clone + 'static>(
             // Reading takes in a change that the open batch has made, which outdates the question.
             if verdict.peek() == Verdict::Asked && !question.is_withdrawn() {
                 pace.update(|pace| match answer == Verdict::Passed || is_echo {
-                    true => pace.succeed(Backoff::default()),
+                    true => pace.succeed(),
                     false => pace.fail(Duration::ZERO),
                 });
                 // The rule may have read the verdict, but what effects make of it is not its doing.

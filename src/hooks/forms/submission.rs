@@ -162,7 +162,7 @@ impl Submission {
             .await;
             self.pace.update(|pace| match failure {
                 Some(_) => pace.fail(Duration::ZERO),
-                None => pace.succeed(Backoff::default()),
+                None => pace.succeed(),
             });
         }
         if !run.is_over() {

@@ -4,7 +4,7 @@
 use std::cell::Cell;
 use std::fmt;
 use std::future::{pending, poll_fn};
-use std::pin::pin;
+use std::pin::{Pin, pin};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -34,9 +34,9 @@ pub(crate) trait Sender<P> {
     /// Waits until an attempt may go out, and gives its parameters.
     async fn send(&self) -> P;
 
-    /// An attempt has failed, and asks to be left alone for `pause`. The options would retry it, and
-    /// this has the last word.
-    fn may_retry(&self, pause: Duration) -> bool;
+    /// An attempt has failed, and asks to be left alone for `pause`. The options would retry it, as
+    /// one of so many `retries`, and this has the last word.
+    fn may_retry(&self, pause: Duration, retries: u32) -> bool;
 
     /// An attempt was dropped, to be sent again over the network that has come back.
     fn interrupt(&self);
@@ -78,9 +78,13 @@ impl<E> Attempts<E> {
         let (mut retries, mut hunger) = (0, Hunger::default());
         loop {
             let params = sender.send().await;
-            let attempt = noting_writes(self.timeout.apply(fetcher(params)), &is_read);
-            let cut_off = cut_off(&network, hunger.patience(), &is_read);
-            let pause = match race(async { Some(attempt.await) }, cut_off).await {
+            let outcome = {
+                // Boxed, so that the size of the user's future counts once.
+                let attempt = pin!(self.timeout.apply(Box::pin(fetcher(params))));
+                let cut_off = pin!(cut_off(&network, hunger.patience(), &is_read));
+                race(noting_writes(attempt, &is_read), cut_off).await
+            };
+            let pause = match outcome {
                 None => {
                     hunger.lose_a_load();
                     sender.interrupt();
@@ -89,7 +93,7 @@ impl<E> Attempts<E> {
                 Some(Err(error))
                     if retries < self.retry
                         && self.is_worth_retrying(&error)
-                        && sender.may_retry(self.pause_after(&error)) =>
+                        && sender.may_retry(self.pause_after(&error), self.retry) =>
                 {
                     self.pause_after(&error)
                 }
@@ -120,15 +124,16 @@ impl<E> Attempts<E> {
     }
 }
 
-async fn noting_writes<R>(attempt: impl Future<Output = R>, is_read: &Cell<bool>) -> R {
-    let mut attempt = pin!(attempt);
-    poll_fn(|cx| {
+fn noting_writes<R>(
+    mut attempt: impl Future<Output = R> + Unpin,
+    is_read: &Cell<bool>,
+) -> impl Future<Output = Option<R>> {
+    poll_fn(move |cx| {
         let before = WRITES.get();
-        let polled = attempt.as_mut().poll(cx);
+        let polled = Pin::new(&mut attempt).poll(cx);
         is_read.set(is_read.get() && WRITES.get() == before);
-        polled
+        polled.map(Some)
     })
-    .await
 }
 
 /// Gives `None` when a read should start again: the network has come back since it went out, and it

@@ -28,6 +28,9 @@ use crate::hooks::shared::{Hunger, SHORTEST_PERIOD};
 /// Refreshes that never pause hold a run back for at most so many times its debounce.
 const MOST_DEBOUNCES: u32 = 5;
 
+/// Past so many runs in a resource's queue, a refresh takes the place of the last if that is its like.
+const MOST_QUEUED_REFRESHES: usize = 2;
+
 /// Counted from when the request was made. Unlike an `Instant`, it can saturate.
 pub(super) type Time = Duration;
 
@@ -148,6 +151,12 @@ impl<P> Machine<P> {
             Some(run) => self.is_ready || run.is_in_flight(),
             None => self.is_ready && self.has_next(),
         }
+    }
+
+    /// Whether a new run would take the place of an attempt that is out.
+    pub(super) fn would_drop_attempt(&self) -> bool {
+        self.pacing.overlap == Overlap::Latest
+            && self.current.as_ref().is_some_and(Run::is_in_flight)
     }
 
     pub(super) fn has_error(&self) -> bool {
@@ -334,7 +343,11 @@ impl<P: Clone> Machine<P> {
     }
 
     /// An attempt has failed. Returns whether the run may make another.
-    pub(super) fn rest(&mut self, id: RunId) -> bool {
+    pub(super) fn may_retry(&mut self, id: RunId, retries: u32) -> bool {
+        self.hunger.may_retry(retries) && self.rest(id)
+    }
+
+    fn rest(&mut self, id: RunId) -> bool {
         let run = (self.current.as_mut()).filter(|run| run.id == id && !run.is_overtaken);
         run.map(|run| run.phase = Phase::Resting).is_some()
     }
@@ -381,14 +394,18 @@ impl<P: Clone> Machine<P> {
             return Verdict::Discard;
         };
         self.plan_poll(pause);
-        self.hunger = Hunger::default();
+        let was_starving = mem::take(&mut self.hunger).is_starving();
         let next_replaces_it = match self.pacing.overlap {
-            Overlap::Latest => true,
+            Overlap::Latest => !was_starving,
             Overlap::Ignore => self.kind == Kind::Resource,
             Overlap::Queue => run.is_overtaken,
         };
         if next_replaces_it && self.has_next() {
             return Verdict::Discard;
+        }
+        if let Some(next) = self.waiting.front_mut().filter(|_| was_starving) {
+            // Like a poll, it leaves the error until it has an outcome.
+            next.origin = Origin::Poll;
         }
         self.has_error = true;
         Verdict::Land
@@ -438,6 +455,8 @@ impl<P: Clone> Machine<P> {
             Some((Phase::InFlight(since), _)) => Some(self.now - since),
             // It has waited out a debounce, which the next must do again.
             Some((Phase::Unsent, Origin::Asked)) => self.pacing.debounce.map(|_| Duration::ZERO),
+            // No attempt is out, so there is nothing to be patient with.
+            Some((Phase::Resting, _)) => Some(Duration::MAX),
             _ => None,
         };
         if let Some((run, age)) = self.current.as_mut().zip(age)
@@ -473,7 +492,15 @@ impl<P: Clone> Machine<P> {
                 self.make_way();
                 self.waiting.clear();
             }
-            (Overlap::Queue, _) => {}
+            (Overlap::Queue, _) => {
+                // A resource's refreshes all ask the same, and would pile up without end.
+                let is_long =
+                    self.kind == Kind::Resource && self.waiting.len() >= MOST_QUEUED_REFRESHES;
+                let is_same = |it: &Run<P>| it.version.changes == run.version.changes;
+                if is_long && self.waiting.back().is_some_and(is_same) {
+                    self.waiting.pop_back();
+                }
+            }
         }
         (self.admitted_at, self.has_error) = (Some(self.now), false);
         self.waiting.push_back(run);

@@ -12,6 +12,7 @@ mod request;
 mod resource;
 mod runner;
 mod search;
+mod successor;
 mod time_limit;
 
 pub use options::RequestOptions;

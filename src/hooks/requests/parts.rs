@@ -1,5 +1,6 @@
 //! What every kind of request is made of, put together from its options.
 
+use std::panic::Location;
 use std::rc::Rc;
 
 use super::machine::{Kind, Machine, Verdict};
@@ -8,6 +9,7 @@ use super::options::Settings;
 use super::outcome::Part;
 use super::request::call::Reply;
 use super::runner::{Runner, Turn};
+use super::successor;
 use crate::hooks::shared::warn_if_its_maker_reads;
 use crate::prelude::*;
 
@@ -26,6 +28,7 @@ impl<P, T, E> Clone for Parts<P, T, E> {
 impl<P, T, E> Copy for Parts<P, T, E> {}
 
 impl<P: Clone + 'static, T: 'static, E: 'static> Parts<P, T, E> {
+    #[track_caller]
     pub(super) fn new(
         kind: Kind,
         fetcher: impl AsyncFn(P) -> Result<T, E> + 'static,
@@ -51,12 +54,15 @@ impl<P: Clone + 'static, T: 'static, E: 'static> Parts<P, T, E> {
 
         attempts.is_read |= kind == Kind::Resource;
         let shared = Rc::new(attempts);
-        let attempts = shared.clone();
+        let (attempts, line) = (shared.clone(), Location::caller());
         let work = async move |turn: Turn<P>| {
             let result = attempts.make(&turn, &fetcher).await;
             turn.pace(|pace| match &result {
-                Ok(_) => pace.succeed(attempts.backoff),
-                Err(error) => pace.fail(attempts.pause_after(error)),
+                Ok(_) => pace.succeed(),
+                Err(error) => {
+                    pace.fail(attempts.pause_after(error));
+                    successor::note_failure(line, *pace);
+                }
             });
             warn_if_its_maker_reads(owner, data.value.readonly());
             warn_if_its_maker_reads(owner, error.value.readonly());
@@ -91,6 +97,7 @@ impl<P: Clone + 'static, T: 'static, E: 'static> Parts<P, T, E> {
         let runner = Runner::new(
             Machine::new(kind, pacing),
             &shared,
+            successor::pace_for(line),
             ready(),
             has_error,
             work,

@@ -78,7 +78,7 @@ pub fn use_request_with<P: Clone + 'static, T: 'static, E: 'static>(
         /// assert_eq!(echo.data.get(), Some(1));
         /// # });
         /// ```
-        fn run(params: P) = move |params| _ = runner.ask(Ask::Anew, |it| it.ask(Rc::new(params))),
+        fn run(params: P) = move |params| _ = runner.ask(Ask::Run, |it| it.ask(Rc::new(params))),
         /// Asks for a run with the last parameters. Before the first run it does nothing.
         ///
         /// ```

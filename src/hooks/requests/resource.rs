@@ -80,7 +80,9 @@ pub fn use_resource_with<S: Source<Value: Clone>, T: 'static, E: 'static>(
         if is_refresh {
             runner.ask(Ask::Again, |machine| machine.ask_again(value));
         } else {
-            runner.ask(Ask::Anew, |machine| machine.ask(value));
+            // The first value may be that of a resource which this one has replaced.
+            let ask = if old.is_some() { Ask::Anew } else { Ask::Run };
+            runner.ask(ask, |machine| machine.ask(value));
         }
     }));
     runner.tell(Machine::flush);

@@ -52,6 +52,7 @@ impl<P: 'static> Runner<P> {
     pub(super) fn new<E>(
         machine: Machine<Rc<P>>,
         attempts: &Attempts<E>,
+        pace: Pace,
         ready: ReadSignal<bool>,
         has_error: Signal<bool>,
         work: impl AsyncFn(Turn<P>) + 'static,
@@ -73,7 +74,7 @@ impl<P: 'static> Runner<P> {
                 deadline: None,
                 slot: RunSlot::new(),
                 running: None,
-                pace: Pace::default(),
+                pace,
                 backoff: attempts.backoff,
                 is_read: attempts.is_read,
                 parked: None,
@@ -121,7 +122,13 @@ impl<P: 'static> Runner<P> {
         let step = || {
             let (is_ready, now) = (self.ready.get(), now());
             let (result, is_loading, has_error) = self.state.with_mut(|state| {
-                ask.inspect(|ask| state.pace.ask(*ask, state.backoff));
+                if let Some(ask) = ask {
+                    // A fetcher that drops its own run, as one does that renews its token, has failed.
+                    if state.slot.is_inside() && state.machine.would_drop_attempt() {
+                        state.pace.fail(Duration::ZERO);
+                    }
+                    state.pace.ask(ask, state.backoff);
+                }
                 let (machine, now) = (&mut state.machine, now - state.start);
                 let paced_until = (state.pace.hold_ends(state.start)).unwrap_or_default();
                 let result = machine.step(now, is_ready, paced_until, event);
@@ -242,9 +249,9 @@ impl<P: Clone + 'static> Sender<P> for Turn<P> {
         P::clone(&params)
     }
 
-    fn may_retry(&self, pause: Duration) -> bool {
+    fn may_retry(&self, pause: Duration, retries: u32) -> bool {
         self.pace(|pace| pace.fail(pause));
-        self.report(Machine::rest) == Some(true)
+        self.report(|machine, id| machine.may_retry(id, retries)) == Some(true)
     }
 
     fn interrupt(&self) {

@@ -6,7 +6,7 @@ use super::RequestOptions;
 use super::machine::{Kind, Machine};
 use super::parts::Parts;
 use super::progress::Progress;
-use crate::hooks::shared::Ask;
+use crate::hooks::shared::{Ask, warn_if_its_maker_reads};
 use crate::prelude::*;
 
 /// Search as you type: calls `search` with the query, as typed, once it has been still for `delay`.
@@ -45,7 +45,9 @@ pub fn use_search<T: 'static, E: 'static>(
     })
     .feeds(results);
     // The cell lets the results move out of the request, so that `T` need not be `Clone`.
+    let owner = Scope::current();
     let show = move |found: &Cell<Vec<T>>| {
+        warn_if_its_maker_reads(owner, results.readonly());
         has_results.set(true);
         results.update(|results| *results = found.take());
     };

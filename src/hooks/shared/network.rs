@@ -11,12 +11,14 @@ use std::time::Duration;
 
 use composables_runtime::__private::app_local;
 
-use super::backoff::Backoff;
 use super::race::race;
 use crate::{Instant, now, sleep, sleep_until};
 
 /// So many returns in quick succession are each passed on at once. Later ones wait.
 const PROMPT_RETURNS: u32 = 3;
+
+/// The least time between those later ones.
+const GAP: Duration = Duration::from_secs(2);
 
 /// What one app knows of its network.
 #[derive(Default)]
@@ -54,8 +56,8 @@ impl Network {
         }
     }
 
-    /// Ends when the network next comes back. While the network flaps, its returns are passed on no
-    /// faster than the default backoff, and the last is never lost.
+    /// Ends when the network next comes back. While the network flaps, its returns are passed on only
+    /// once in a while, and the last is never lost.
     pub(crate) fn next_return(self: &Rc<Self>) -> impl Future<Output = ()> + use<> {
         let (network, seen) = (self.clone(), self.returns.get());
         async move {
@@ -82,12 +84,14 @@ impl Network {
     /// A waiter works this out, since a report may come from where the app's clock cannot be read.
     fn due_after(&self, last: Option<Due>) -> Due {
         let (now, returns) = (now(), self.returns.get());
-        let gap = |quick: u32| Backoff::default().wait(quick.saturating_sub(PROMPT_RETURNS - 1));
         let (at, quick) = match last {
             Some(last) if last.returns == returns || last.at > now => (last.at, last.quick),
-            Some(Due { at, quick, .. }) if now < at + gap(quick) => {
-                let is_prompt = quick + 1 < PROMPT_RETURNS;
-                (if is_prompt { now } else { at + gap(quick) }, quick + 1)
+            Some(Due { at, quick, .. }) if now < at + GAP => {
+                let is_prompt = quick < PROMPT_RETURNS - 1;
+                (
+                    if is_prompt { now } else { at + GAP },
+                    quick.saturating_add(1),
+                )
             }
             _ => (now, 0),
         };

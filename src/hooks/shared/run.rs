@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::future::poll_fn;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::pin::{Pin, pin};
+use std::pin::Pin;
 use std::rc::Rc;
 
 use crate::prelude::*;
@@ -111,14 +111,14 @@ impl RunSlot {
         on_break: B,
     ) -> impl Future<Output = ()> + use<F, B> {
         // Made outside the future, which may be dropped before its first poll.
-        let slot = self.0.clone();
+        let (slot, work) = (self.0.clone(), Box::pin(work));
         let ending = Ending {
             slot: slot.clone(),
             run,
             on_break: Some(on_break),
         };
         async move {
-            let (mut ending, mut work) = (ending, pin!(work));
+            let (mut ending, mut work) = (ending, work);
             poll_fn(|cx| {
                 let was_inside = slot.is_inside.replace(true);
                 let polled = catch_unwind(AssertUnwindSafe(|| work.as_mut().poll(cx)));

@@ -65,7 +65,7 @@ impl<'a> Attempt<'a> {
         self.opened_at.set(Some(now()));
         let turn = self.turn;
         turn.act(|| {
-            self.pace.update(|pace| pace.succeed(self.policy.backoff()));
+            self.pace.update(Pace::succeed);
             turn.machine.warn_if_its_maker_reads();
             turn.machine.error.set(None);
             turn.machine.status.set(ConnectionStatus::Open);

@@ -110,9 +110,9 @@ impl<P: Protocol> Running<P> {
         // refusal has a request fetch a new token. A few of those go out at once.
         let is_from_work = Cause::current().work.is_some();
         self.ask(match self.pace.with(Pace::is_failing) {
-            _ if !is_from_work => Ask::Anew,
-            true => Ask::Window,
-            false => Ask::Again,
+            true if is_from_work => Ask::Routine,
+            false if !is_from_work => Ask::Anew,
+            _ => Ask::Again,
         });
     }
 
@@ -209,7 +209,7 @@ impl<P: Protocol> Running<P> {
         if served_for.is_some() {
             self.retries.set(0);
             self.returns.set(Returns::default());
-            self.pace.update(|pace| pace.succeed(policy.backoff()));
+            self.pace.update(Pace::succeed);
         } else {
             self.pace
                 .update(|pace| pace.fail(pause.unwrap_or_default()));

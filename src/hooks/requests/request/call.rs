@@ -78,7 +78,7 @@ pub(super) fn start<P: 'static, R: 'static>(
         line: line.clone(),
         copy,
     });
-    let run = runner.ask(Ask::Anew, |machine| {
+    let run = runner.ask(Ask::Run, |machine| {
         machine.call(Rc::new(params), Some(reply))
     });
     let caller = Caller { line, runner, run };
