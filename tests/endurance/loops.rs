@@ -127,7 +127,11 @@ fn each_of_many_quick_saves_refreshes_its_list_at_once() {
         let server = Server::new(50, false);
         let read = kind.start(server, 0);
         let options = RequestOptions::new().on_success(move |_| read.refresh());
-        let save = use_request_with(async move |()| Ok::<_, ()>(server.change()), options);
+        let write = async move |()| {
+            server.change();
+            Ok::<_, ()>(())
+        };
+        let save = use_request_with(write, options);
         for version in 1..=50 {
             save.run(());
             pass(50);
