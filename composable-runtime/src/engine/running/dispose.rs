@@ -1,0 +1,256 @@
+//! Disposal: stop a subtree, run its cleanups, then free it.
+
+use super::flush::Batch;
+use super::retire::Unkept;
+use super::scope::{Entered, Reads};
+use super::{retire, scope, write};
+use crate::engine::panics::FirstPanic;
+use crate::engine::state::{
+    DELAYS_DISPOSAL, DISPOSE_WHEN_UNREAD, ENTERED, Equal, HAS_CHILDREN, Id, Ix, Kind, LAST_READER,
+    Leftover, NIL, Node, Place,
+};
+use crate::engine::{Runtime, services, with};
+
+/// The next step of a disposal. Values drop in the parent's scope, whoever disposes.
+enum Sweep {
+    /// Tasks to cancel, then cleanups to run, in order.
+    Finish(Vec<Id>),
+    /// The subtree is gone. This is the first of its slots, which still hold their values, chained
+    /// in the order to drop them.
+    Drop(Ix, Entered),
+    /// The subtree is retired, and these are what it does not keep.
+    Retire(Unkept, Entered),
+    /// It was freed before, or must wait for a call inside it.
+    Nothing,
+}
+
+impl Runtime {
+    fn sweep(&mut self, root: Id) -> Sweep {
+        if self.graph.get_even_retired(root).is_none() {
+            return Sweep::Nothing;
+        }
+        let (mut tasks, mut cleanups) = (Vec::new(), Vec::new());
+        // Cleanups that were passed, and run once all their scope's children have had their turn.
+        let mut waiting: Vec<(Ix, Id)> = Vec::new();
+        let (mut is_in_use, mut may_be_read) = (false, false);
+        let first = self.tree.deepest(root.ix());
+        let mut ix = first;
+        while ix != NIL {
+            let node = &mut self.graph[ix];
+            let parent = node.parent();
+            if node.is_running() || node.has(ENTERED) {
+                node.set(DELAYS_DISPOSAL);
+                is_in_use = true;
+            }
+            node.begin_disposal();
+            match node.kind() {
+                Kind::Effect => _ = node.cancel_check(),
+                Kind::Task if node.value().is_some() => tasks.push(node.id()),
+                Kind::Cleanup if node.code().is_some() => waiting.push((node.parent(), node.id())),
+                _ if !node.has_readers() || may_be_read => {}
+                // Readers are mostly younger, and so have been passed.
+                _ => may_be_read = self.has_outside_reader(ix),
+            }
+            if waiting.last().is_some_and(|last| last.0 == ix) {
+                let own = waiting
+                    .iter()
+                    .rposition(|other| other.0 != ix)
+                    .map_or(0, |at| at + 1);
+                cleanups.extend(waiting.drain(own..).map(|(_, id)| id));
+            }
+            ix = self.tree.walk_on(ix, parent, root.ix());
+        }
+        if !tasks.is_empty() || !cleanups.is_empty() {
+            tasks.append(&mut cleanups);
+            return Sweep::Finish(tasks);
+        }
+        if is_in_use {
+            self.graph.later().push_in_use(root);
+            return Sweep::Nothing;
+        }
+        let parent = self.graph[root.ix()].parent();
+        if (may_be_read || self.running.early_runs > 0)
+            && let Some(unkept) = self.retire(root)
+        {
+            return Sweep::Retire(unkept, self.enter(parent, Reads::Untracked));
+        }
+        Sweep::Drop(
+            self.vacate(first, root.ix()),
+            self.enter(parent, Reads::Untracked),
+        )
+    }
+
+    fn vacate(&mut self, first: Ix, root: Ix) -> Ix {
+        self.tree.detach(&self.graph, root);
+        let mut ix = first;
+        while ix != NIL {
+            let node = &self.graph[ix];
+            if node.has_dependencies() || node.has_readers() || node.has(LAST_READER) {
+                self.isolate(ix);
+            }
+            ix = self.tree.vacate(&mut self.graph, ix, root);
+        }
+        first
+    }
+
+    /// Moves the children of `ix` under a scope of their own, which can then end without it.
+    fn wrap_children(&mut self, ix: Ix) -> Option<Id> {
+        self.graph[ix].clear(HAS_CHILDREN);
+        if !self.tree.has_children(ix) {
+            return None;
+        }
+        let place = self.origins.of(self.graph[ix].id()).place;
+        let place = place.unwrap_or(std::panic::Location::caller());
+        let wrapper = self.add(ix, Kind::LastRun, place, None);
+        self.tree.adopt_siblings(&mut self.graph, wrapper);
+        Some(self.graph[wrapper].id())
+    }
+}
+
+/// Takes a subtree as far towards its end as it can go now. The caller holds a batch open.
+pub(super) fn finish(root: Id) -> FirstPanic {
+    let mut first = FirstPanic::default();
+    if let Some(app) = with(|rt| Some(rt.graph.get_even_retired(root)?.app())) {
+        services::around_disposal(app, &mut || sweep_all(root, &mut first));
+    }
+    first
+}
+
+/// Cleanups may register more cleanups, so this sweeps until it finds none.
+fn sweep_all(root: Id, first: &mut FirstPanic) {
+    loop {
+        match with(|rt| rt.sweep(root)) {
+            Sweep::Finish(jobs) => {
+                let outer = with(|rt| rt.running.cleanup.replace(rt.running.calls.len()));
+                for job in jobs {
+                    first.catch(|| run_once(job));
+                }
+                with(|rt| rt.running.cleanup = outer);
+            }
+            Sweep::Drop(mut ix, _parent) => {
+                while ix != NIL {
+                    let held = with(|rt| {
+                        let (at, next) = (ix, rt.tree.next_vacated(ix));
+                        ix = next;
+                        rt.tree.reuse(&mut rt.graph, at).strip()
+                    });
+                    first.catch(|| drop(held));
+                }
+                return;
+            }
+            Sweep::Retire(unkept, _parent) => {
+                return unkept
+                    .into_iter()
+                    .for_each(|held| first.catch(|| drop(held)));
+            }
+            Sweep::Nothing => return,
+        }
+    }
+}
+
+/// Takes what a node still holds, then runs and drops it in the node's scope.
+pub(super) fn run_once(id: Id) {
+    let taken = with(|rt| {
+        let held = rt.graph.get_even_retired(id)?.strip();
+        Some((held, rt.enter(id.ix(), Reads::Untracked)))
+    });
+    // A tuple drops in order: what was held goes while its scope is still entered.
+    if let Some(mut job) = taken
+        && let Some(code) = &mut job.0.1
+    {
+        code.run(Equal::KeepOld);
+    }
+}
+
+/// Runs a callback and frees it, unless its scope's end has begun.
+pub(crate) fn run_callback(id: Id) -> FirstPanic {
+    let mut first = FirstPanic::default();
+    if !scope::is_disposed(id) {
+        first.catch(|| run_once(id));
+        first.catch(|| dispose(id));
+    }
+    first
+}
+
+/// If a cleanup is running, the line of its own that has led here: that of the outermost action
+/// that it has called, or else `place`.
+pub(crate) fn cleanup_call(place: Place) -> Option<Place> {
+    with(|rt| {
+        Some(
+            rt.running
+                .calls
+                .get(rt.running.cleanup?)
+                .copied()
+                .unwrap_or(place),
+        )
+    })
+}
+
+pub(crate) fn dispose(id: Id) {
+    let batch = with(|rt| {
+        rt.graph.get_undisposed(id)?;
+        Some(Batch::open())
+    });
+    if let Some(_batch) = batch {
+        finish(id).resume();
+    }
+}
+
+/// Disposes everything that a running or entered node owns. The caller holds a batch open.
+pub(crate) fn empty(id: Id) -> FirstPanic {
+    with(|rt| rt.wrap_children(id.ix()))
+        .map(finish)
+        .unwrap_or_default()
+}
+
+/// [`finish`], for a disposal that nobody is waiting for. A panic comes out of the batch.
+pub(super) fn finish_late(root: Id) {
+    if let Some(panic) = finish(root).0 {
+        with(|rt| rt.fail(root, panic));
+    }
+}
+
+/// Carries on with the disposals that waited for a call to return.
+#[cold]
+pub(crate) fn resume_disposals() {
+    let roots = with(|rt| rt.graph.later().take_in_use());
+    if !roots.is_empty() {
+        let _batch = Batch::open();
+        roots.into_iter().for_each(|(root, _)| finish_late(root));
+    }
+}
+
+pub(crate) fn dispose_when_unread(id: Id) {
+    let _batch = with(|rt| {
+        rt.graph.get(id)?.set(DISPOSE_WHEN_UNREAD);
+        rt.graph.free_later(id, Leftover::Unread);
+        // A framework's reader has no batch around it, and is about to read.
+        (!rt.is_framework_reading()).then(Batch::open)
+    });
+}
+
+/// Goes once through what was left for the end of the batch. The caller holds the last batch open.
+pub(super) fn free_leftovers(first: &mut FirstPanic) {
+    let (count, has_retired) = with(|rt| {
+        let due = rt.graph.later().due();
+        (due.len(), due.iter().any(|it| it.1 == Leftover::Retired))
+    });
+    for at in 0..count {
+        let (id, what) = with(|rt| rt.graph.later().due()[at]);
+        match what {
+            Leftover::ReplacedValue => write::drop_replaced(id, first),
+            Leftover::Unread => {
+                let is_unread = |node: &mut Node| !node.has_readers();
+                if with(|rt| rt.graph.get_undisposed(id).is_some_and(is_unread)) {
+                    finish_late(id);
+                }
+            }
+            Leftover::Retired => retire::hand_over(id),
+            // First the readers that are just being told of an end have their turn.
+            Leftover::Released if has_retired => with(|rt| rt.graph.free_later(id, what)),
+            Leftover::Released => retire::free(id),
+            Leftover::InUse => unreachable!("it is not due"),
+        }
+    }
+    with(|rt| rt.graph.later().forget(count));
+}

@@ -1,0 +1,374 @@
+//! Batches, and the flush that ends the outermost one: the effects, and then the chores.
+//!
+//! A flush goes in rounds. In each, an effect has one turn, the oldest first. One that is woken
+//! again after its turn waits for the next round, so that a thousand rows cost their footer two
+//! runs and not a thousand. Two do not wait: an effect that woke itself, and an owner, which goes
+//! before anything that it might remove.
+
+use std::cell::Cell;
+use std::marker::PhantomData;
+
+use super::scope::origin;
+use super::{dispose, run};
+use crate::engine::local::Local;
+use crate::engine::panics::{FirstPanic, catch};
+use crate::engine::state::{
+    Age, Freshness, Id, Ix, Kind, Map, NIL, PAUSED, Pass, Suspended, WOKE_ITSELF, new_map,
+};
+use crate::engine::{Runtime, services, with};
+
+thread_local! {
+    /// How many batches are open. It is outside the runtime so that a batch around no code at all,
+    /// such as the clone of a number, compiles to nearly nothing.
+    static OPEN: Cell<u32> = const { Cell::new(0) };
+}
+
+/// While this lives, effects wait. It must be dropped outside the runtime's borrow.
+pub(crate) struct Batch(Local);
+
+impl Batch {
+    #[inline(always)]
+    pub(crate) fn open() -> Self {
+        Self::change(|open| open + 1);
+        Self(PhantomData)
+    }
+
+    #[inline(always)]
+    pub(crate) fn depth() -> u32 {
+        Self::change(|open| open)
+    }
+
+    #[inline(always)]
+    fn change(f: impl FnOnce(u32) -> u32) -> u32 {
+        let change = |open: &Cell<u32>| {
+            open.set(f(open.get()));
+            open.get()
+        };
+        OPEN.try_with(change).unwrap_or(0)
+    }
+}
+
+impl Drop for Batch {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if Self::change(|open| open - 1) == 0 {
+            end_last_batch();
+        }
+    }
+}
+
+/// While this lives, reads subscribe nothing.
+pub(crate) struct Untracked(Suspended, Local);
+
+impl Untracked {
+    #[inline]
+    pub(crate) fn start() -> Self {
+        Self(with(Runtime::untrack), PhantomData)
+    }
+}
+
+impl Drop for Untracked {
+    #[inline]
+    fn drop(&mut self) {
+        with(|rt| rt.track_again(self.0));
+    }
+}
+
+impl Runtime {
+    #[inline]
+    pub(super) fn untrack(&mut self) -> Suspended {
+        self.services.note_untracked();
+        self.graph.suspend_tracking()
+    }
+
+    #[inline]
+    pub(super) fn track_again(&mut self, before: Suspended) {
+        self.services.note_tracked_again();
+        self.graph.resume_tracking(before);
+    }
+
+    #[inline]
+    fn is_at_rest(&self) -> bool {
+        !self.graph.has_chores() && self.graph.queue().is_empty()
+    }
+}
+
+#[inline(never)]
+fn end_last_batch() {
+    if !with(|rt| rt.is_at_rest()) {
+        settle();
+    }
+}
+
+/// Runs the waiting effects, as one more batch, and resumes the first panic among them.
+#[inline]
+fn settle() {
+    Batch::change(|_| 1);
+    with(Runtime::begin_flush);
+    run_effects();
+    let first = with(|rt| rt.graph.has_chores()).then(do_chores);
+    Batch::change(|_| 0);
+    first.unwrap_or_default().resume();
+}
+
+#[inline(never)]
+fn do_chores() -> FirstPanic {
+    let mut first = FirstPanic::default();
+    loop {
+        services::after_effects(&mut first);
+        with(|rt| rt.graph.set_chores(false));
+        if with(|rt| !rt.running.failures.is_empty()) {
+            let failures = with(|rt| std::mem::take(&mut rt.running.failures));
+            failures
+                .into_iter()
+                .for_each(|(_, panic)| first.keep(panic));
+        }
+        dispose::free_leftovers(&mut first);
+        services::after_freeing(&mut first);
+        run_effects();
+        if with(|rt| rt.is_at_rest()) {
+            return first;
+        }
+    }
+}
+
+/// How many turns one effect may have in one flush, unless the flush is a wide one.
+const TURN_LIMIT: u64 = 1_000;
+
+pub(super) struct Flush {
+    /// A pass before the first round, and after those of any earlier flush.
+    began: Pass,
+    round: Pass,
+    /// How many different effects have had a turn.
+    width: u64,
+    /// The last effect made, and the last before this flush began.
+    youngest: Age,
+    youngest_before: Age,
+    /// Whether the queue, or any field below, may keep an effect from its turn.
+    is_hindered: bool,
+    repeats: Map<Age, Repeats>,
+    /// An effect that has just passed the limit, and has yet to be reported.
+    runaway: Option<Id>,
+    /// Unless it is `NIL`, the effects outside this scope are shut out.
+    confined_to: Ix,
+}
+
+#[derive(Default)]
+struct Repeats {
+    count: u64,
+    /// It sits out the rest of the flush.
+    reported: bool,
+}
+
+impl Flush {
+    pub(super) const fn new() -> Self {
+        Self {
+            began: Pass(0),
+            round: Pass(0),
+            width: 0,
+            youngest: Age(0),
+            youngest_before: Age(0),
+            is_hindered: false,
+            repeats: new_map(),
+            runaway: None,
+            confined_to: NIL,
+        }
+    }
+}
+
+impl Runtime {
+    pub(crate) fn next_age(&mut self) -> Age {
+        self.running.flush.youngest.0 += 1;
+        self.running.flush.youngest
+    }
+
+    #[inline]
+    pub(super) fn begin_flush(&mut self) {
+        let flush = &mut self.running.flush;
+        (flush.began, flush.round) = (self.graph.next_pass(), self.graph.next_pass());
+        (flush.width, flush.youngest_before) = (0, flush.youngest);
+        if flush.is_hindered {
+            flush.is_hindered = flush.confined_to != NIL;
+            flush.repeats.clear();
+        }
+    }
+
+    /// Gives effects their turns, until a node has to run. `NIL` if there is none, or if `run_effects` has to step in.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_turn(&mut self, base: usize) -> Ix {
+        let mut next = NIL;
+        while next == NIL
+            && !self.graph.later().has_returned()
+            && let Some((age, ix)) = self.graph.queue_mut().pop()
+        {
+            let node = &mut self.graph[ix];
+            // The slot may hold something else by now, even something that this effect made.
+            let is_same = node.kind() == Kind::Effect && node.keeper() == age;
+            if !is_same || !node.is_stale() || node.has(PAUSED) || node.is_disposed() {
+                self.offer_turn(age, ix);
+                continue;
+            }
+            let is_hindered =
+                self.running.flush.is_hindered || node.last_turn() == self.running.flush.round;
+            if is_hindered && !self.may_go(age, ix) {
+                continue;
+            }
+            let node = &mut self.graph[ix];
+            self.running.flush.width += u64::from(node.last_turn() < self.running.flush.began);
+            node.set_last_turn(self.running.flush.round);
+            self.running.retired.begin_turn();
+            next = self.graph.check(ix, base);
+        }
+        next
+    }
+
+    /// If not, the effect has been put where it will wait.
+    #[inline(never)]
+    fn may_go(&mut self, age: Age, ix: Ix) -> bool {
+        self.running.flush.is_hindered = true;
+        let within = self.running.flush.confined_to;
+        if within != NIL && !self.graph.lineage(ix).any(|above| above == within) {
+            self.graph.queue_mut().shut_out(age, ix);
+            return false;
+        }
+        if self.graph[ix].last_turn() == self.running.flush.round {
+            if !self.count_repeat(age, ix) {
+                return false;
+            }
+            if !self.graph[ix].take(WOKE_ITSELF) {
+                self.graph.queue_mut().put_off(age, ix);
+                return false;
+            }
+        }
+        let Some(owner) = self.waiting_owner(age, ix) else {
+            return true;
+        };
+        let owner_ix = self.graph.queue_mut().recall(owner).unwrap_or(NIL);
+        self.let_in_again(owner, owner_ix);
+        self.let_in_again(age, ix);
+        false
+    }
+
+    /// An older effect that waits for the next round, and might remove `ix`.
+    fn waiting_owner(&self, age: Age, ix: Ix) -> Option<Age> {
+        let waiting = self.graph.queue();
+        if !waiting.has_put_off_any() {
+            return None;
+        }
+        self.graph.lineage(ix).skip(1).find_map(|above| {
+            let node = &self.graph[above];
+            match node.kind() {
+                // Any of them may be the reader that makes this computed run again.
+                Kind::Computed if node.is_stale() => waiting.put_off_and_older_than(age),
+                Kind::Effect | Kind::Mount | Kind::Scope => {
+                    Some(node.keeper()).filter(|it| *it < age && waiting.is_put_off(*it))
+                }
+                _ => None,
+            }
+        })
+    }
+
+    /// Queues an effect as one that has not had its turn in this round.
+    fn let_in_again(&mut self, age: Age, ix: Ix) {
+        let (node, round) = (&mut self.graph[ix], self.running.flush.round);
+        if node.kind() == Kind::Effect && node.last_turn() == round {
+            node.set_last_turn(self.running.flush.began);
+        }
+        self.graph.queue_mut().push(age, ix);
+    }
+
+    /// Returns whether the effect is within the limit.
+    ///
+    /// An owner has a turn for each of any number of rows that write its input, with no cycle among
+    /// them, so the limit grows with the flush's width. Effects made during the flush do not add to
+    /// that, or a cycle that makes them would never be caught.
+    fn count_repeat(&mut self, age: Age, ix: Ix) -> bool {
+        let flush = &mut self.running.flush;
+        let width = (flush.width).saturating_sub(flush.youngest.0 - flush.youngest_before.0);
+        let repeats = flush.repeats.entry(age).or_default();
+        repeats.count += 1;
+        if !repeats.reported && repeats.count < TURN_LIMIT.max(2 * width) {
+            return true;
+        }
+        let node = &mut self.graph[ix];
+        node.set_freshness(Freshness::Fresh);
+        if !std::mem::replace(&mut repeats.reported, true) {
+            flush.runaway.get_or_insert(node.id());
+        }
+        self.graph.rearm(ix);
+        false
+    }
+
+    /// Returns whether any effect waited for it.
+    fn begin_next_round(&mut self) -> bool {
+        self.running.flush.round = self.graph.next_pass();
+        self.graph.queue_mut().begin_next_round();
+        !self.graph.queue().is_empty()
+    }
+}
+
+/// Runs effects until none waits. The caller holds the last batch open.
+#[inline(never)]
+pub(crate) fn run_effects() {
+    let (outer, floor) = with(|rt| (rt.outer(), rt.services.stack().measure()));
+    loop {
+        let base = outer.base;
+        run::run_all(with(|rt| rt.next_turn(base)), move |rt| {
+            match rt.graph.resume_check(base) {
+                NIL => rt.next_turn(base),
+                next => next,
+            }
+        });
+        let is_done = with(|rt| {
+            rt.return_to(&outer);
+            !rt.running.flush.is_hindered && !rt.graph.later().has_returned()
+        });
+        if is_done || !clear_the_way() {
+            return with(|rt| rt.services.stack().restore(floor));
+        }
+    }
+}
+
+/// Returns whether there are effects to run now.
+#[inline(never)]
+fn clear_the_way() -> bool {
+    dispose::resume_disposals();
+    if let Some(id) = with(|rt| rt.running.flush.runaway.take()) {
+        let Err(panic) = catch(|| -> std::convert::Infallible {
+            panic!(
+                "the effect {} ran {TURN_LIMIT} times or more in one flush without settling: it \
+                 keeps changing what it reads, by itself or through other effects. A value that \
+                 holds a NaN is one cause, since it never equals itself",
+                origin(id)
+            )
+        });
+        with(|rt| rt.fail(id, panic));
+    }
+    with(|rt| !rt.graph.queue().is_empty() || rt.begin_next_round())
+}
+
+/// While this lives, only the effects inside one scope have turns.
+pub(crate) struct Confined(Ix, Local);
+
+impl Confined {
+    /// Confines effects to the current scope, which must stay entered.
+    pub(crate) fn start() -> Self {
+        with(|rt| {
+            rt.running.flush.is_hindered = true;
+            Self(
+                std::mem::replace(&mut rt.running.flush.confined_to, rt.running.owner),
+                PhantomData,
+            )
+        })
+    }
+}
+
+impl Drop for Confined {
+    fn drop(&mut self) {
+        let _batch = with(|rt| {
+            rt.running.flush.confined_to = self.0;
+            rt.graph.queue_mut().let_in();
+            Batch::open()
+        });
+    }
+}

@@ -1,0 +1,341 @@
+//! What a disposal means to the readers that outlive it.
+//!
+//! A reader outside the subtree may be due to see a write in it, or have read it with `try_get`
+//! and so be due to see its end. Either will run again, and may then read anything that it could
+//! before. So such a subtree is *retired* and not freed: it leaves its parent, and drops all but
+//! its signals, computeds, actions and plain data. Those can be read and not written, until the
+//! batch has ended and each stale reader has run or gone.
+//!
+//! A framework may run its reader at any time, so a watcher always counts as such a reader. It
+//! holds on until it ends, or has had a run that read nothing of the subtree.
+//!
+//! The disposal alone caused such a run, so it must not panic for want of a value. If it needs one
+//! that has gone all the same, it is abandoned. Where nothing unwinds, it is not begun if that is
+//! in sight.
+
+use std::panic::Location;
+use std::rc::Rc;
+
+use super::dispose;
+use super::flush::Batch;
+use super::read::Read;
+use crate::engine::panics::CAN_UNWIND;
+use crate::engine::state::{
+    Code, Content, DEPENDENCY_DISPOSED, Id, Ix, Kind, LAST_READER, Leftover, Life, Link, Map, NIL,
+    TENTATIVE, new_map,
+};
+use crate::engine::{Runtime, with};
+
+/// What a retired subtree lets go of at once.
+pub(super) type Unkept = Vec<(Content, Option<Box<dyn Code>>)>;
+
+pub(super) struct Retired {
+    /// The subtrees that were retired in earlier batches, under each reader that still needs them.
+    held: Map<Ix, Vec<Rc<Id>>>,
+    /// The code that is running has seen a disposal, so `try_get` must not deny it.
+    has_seen_disposal: bool,
+    /// How many runs on the stack were caused by a disposal alone.
+    excused: u32,
+}
+
+impl Retired {
+    pub(super) const fn new() -> Self {
+        Self {
+            held: new_map(),
+            has_seen_disposal: false,
+            excused: 0,
+        }
+    }
+
+    #[inline]
+    pub(super) fn begin_turn(&mut self) {
+        self.has_seen_disposal = false;
+    }
+
+    pub(super) fn is_excused(&self) -> bool {
+        self.excused > 0
+    }
+}
+
+/// While this lives, a read of something that has gone abandons the run.
+pub(super) struct MayAbandon;
+
+impl Drop for MayAbandon {
+    fn drop(&mut self) {
+        with(|rt| rt.running.retired.excused -= 1);
+    }
+}
+
+impl Runtime {
+    #[inline]
+    pub(super) fn may_read(&self, ix: Ix, read: Read) -> bool {
+        let node = &self.graph[ix];
+        match read {
+            _ if !node.is_retired() => true,
+            Read::Strong | Read::Untracked => {
+                Batch::depth() > 0 || self.services.has_framework_reader()
+            }
+            Read::Weak => {
+                node.life() == Life::RetiredButVisible && !self.running.retired.has_seen_disposal
+            }
+            Read::UntrackedWeak => false,
+        }
+    }
+
+    /// The result must be dropped outside the borrow.
+    pub(super) fn excuse(&mut self, ix: Ix) -> Option<MayAbandon> {
+        let nodes = &self.graph;
+        let is_live_news = |(_, link): (Ix, Link)| {
+            link.changed() && link.dep() != NIL && !nodes[link.dep()].is_retired()
+        };
+        let is_excused = nodes[ix].is_retired()
+            || nodes[ix].has(LAST_READER) && !self.graph.deps(ix).any(is_live_news);
+        self.running.retired.excused += u32::from(is_excused);
+        is_excused.then(|| MayAbandon)
+    }
+
+    /// A retired reader counts: it may yet run for a reader of its own.
+    #[inline]
+    fn survives(&self, reader: Ix) -> bool {
+        let node = &self.graph[reader];
+        !node.is_disposed() || node.is_retired()
+    }
+
+    #[inline]
+    pub(super) fn has_outside_reader(&self, ix: Ix) -> bool {
+        self.graph
+            .subs(ix)
+            .any(|(_, link)| self.survives(link.sub()))
+    }
+
+    /// The links out of the values under `root`, to the readers for which `is_outside` holds.
+    fn links_out(&self, root: Ix, is_outside: impl Fn(Ix) -> bool) -> Vec<(Ix, Link)> {
+        let values = self
+            .tree
+            .subtree(&self.graph, root)
+            .filter(|&ix| self.graph[ix].kind() != Kind::Effect);
+        let links = values.flat_map(|ix| self.graph.subs(ix));
+        links.filter(|(_, link)| is_outside(link.sub())).collect()
+    }
+
+    /// Whether the link's dependency has changed, or may have once it is checked.
+    fn has_news(&self, link: Link) -> bool {
+        let dep = &self.graph[link.dep()];
+        link.changed() || dep.has(TENTATIVE) || dep.is_in_doubt() && !dep.is_disposed()
+    }
+
+    /// Whether to leave `reader` asleep: it would make and dispose the same again, or could not
+    /// be stopped on its way to a value that has gone.
+    fn is_left_alone(&self, reader: Ix, root: Ix) -> bool {
+        let node = &self.graph[reader];
+        let is_maker = node.kind() != Kind::Effect || node.keeper() == self.graph[root].keeper();
+        node.is_running() && is_maker || node.has(DEPENDENCY_DISPOSED)
+    }
+
+    /// Retires a subtree whose cleanups have run, if anyone needs that. If not, it can be freed.
+    pub(super) fn retire(&mut self, root: Id) -> Option<Unkept> {
+        let top = self
+            .graph
+            .lineage(root.ix())
+            .last()
+            .filter(|&top| top != root.ix());
+        if self.graph[root.ix()].is_retired() {
+            return None;
+        }
+        let mut links = self.links_out(root.ix(), |reader| self.survives(reader));
+        links.retain(|&(at, link)| {
+            let is_left_alone = self.is_left_alone(link.sub(), root.ix());
+            if is_left_alone {
+                self.graph.silence_link(at);
+            }
+            !is_left_alone
+        });
+        let computeds = self
+            .tree
+            .subtree(&self.graph, root.ix())
+            .filter(|&ix| self.graph[ix].kind() == Kind::Computed);
+        let is_unsettled = computeds
+            .flat_map(|ix| self.graph.deps(ix))
+            .any(|(_, link)| self.has_news(link));
+        let is_due = |link: Link| {
+            self.has_news(link) || is_unsettled && self.graph[link.dep()].is_in_doubt()
+        };
+        let is_watched = |link: Link| self.graph[link.sub()].kind() == Kind::Watcher;
+        // A program may go on using rows that went only because it read their list.
+        let is_needed = self.running.early_runs > 0
+            || links
+                .iter()
+                .any(|&(_, link)| link.is_weak() || is_due(link) || is_watched(link));
+        let is_visible = links
+            .iter()
+            .any(|&(_, link)| link.is_weak() && is_due(link));
+        let top = top.filter(|_| is_needed)?;
+
+        let mut unkept = Unkept::new();
+        for ix in self
+            .tree
+            .subtree(&self.graph, root.ix())
+            .collect::<Vec<Ix>>()
+        {
+            unkept.extend(self.retire_node(ix, is_visible));
+        }
+        for (at, link) in links {
+            self.graph[link.sub()].set(LAST_READER);
+            self.tell_of_end(at);
+        }
+        self.tree.detach(&self.graph, root.ix());
+        self.tree.attach(&mut self.graph, root.ix(), top);
+        self.graph.free_later(root, Leftover::Retired);
+        self.running.retired.has_seen_disposal = true;
+        Some(unkept)
+    }
+
+    fn retire_node(
+        &mut self,
+        ix: Ix,
+        is_visible: bool,
+    ) -> Option<(Content, Option<Box<dyn Code>>)> {
+        self.graph.commit_if_tentative(ix);
+        // A row's computed may index a list that has lost the row, and then panic.
+        let is_from_outside = |link: Link| self.has_news(link) && self.survives(link.dep());
+        let is_risky = !CAN_UNWIND && self.graph.deps(ix).any(|(_, link)| is_from_outside(link));
+        let node = &mut self.graph[ix];
+        node.set_life(if is_visible {
+            Life::RetiredButVisible
+        } else {
+            Life::Retired
+        });
+        let value_type = node.code().and_then(|code| code.value_type());
+        let is_kept = match node.kind() {
+            Kind::Signal | Kind::Computed | Kind::Action => true,
+            Kind::Stored => value_type.is_some_and(|it| !it.drop_matters()),
+            _ => false,
+        };
+        if node.kind() != Kind::Computed || is_risky {
+            node.cancel_check();
+            self.graph.drop_links(ix, NIL);
+        }
+        (!is_kept).then(|| self.graph[ix].strip())
+    }
+
+    /// To a weak link, the end of its dependency is a change.
+    fn tell_of_end(&mut self, at: Ix) {
+        let link = self.graph.link_at(at);
+        if link.is_weak() {
+            self.graph.flag_link(at);
+            let reader = link.sub();
+            self.graph[reader].set(LAST_READER);
+            self.graph.mark(reader);
+        }
+    }
+
+    /// Cuts every edge of a node that is about to be freed.
+    #[inline]
+    pub(crate) fn isolate(&mut self, ix: Ix) {
+        self.release_retired(ix);
+        if self.graph[ix].has_dependencies() {
+            self.graph.drop_links(ix, NIL);
+        }
+        while let Some((at, link)) = self.graph.cut_first_reader(ix) {
+            if self.survives(link.sub()) {
+                self.tell_of_end(at);
+                if !CAN_UNWIND && !link.is_weak() {
+                    self.graph[link.sub()].set(DEPENDENCY_DISPOSED);
+                }
+            }
+        }
+    }
+
+    /// The reader has caught up, or is gone.
+    #[inline]
+    pub(super) fn release_retired(&mut self, reader: Ix) {
+        if self.graph[reader].take(LAST_READER)
+            && let Some(roots) = self.running.retired.held.remove(&reader)
+        {
+            roots.into_iter().for_each(|hold| self.let_go(hold));
+        }
+    }
+
+    /// A watcher lets go of the subtrees that its last run did not read.
+    pub(crate) fn release_unread(&mut self, watcher: Ix) {
+        let Some(mut held) = self.running.retired.held.remove(&watcher) else {
+            return;
+        };
+        let is_retired = |&ix: &Ix| self.graph[ix].is_retired();
+        let root_of = |dep: Ix| self.graph.lineage(dep).take_while(is_retired).last();
+        let read = self.graph.deps(watcher);
+        let read: Map<Ix, ()> = read
+            .filter_map(|(_, link)| Some((root_of(link.dep())?, ())))
+            .collect();
+        let unread = held.extract_if(.., |root| !read.contains_key(&root.ix()));
+        unread.for_each(|hold| self.let_go(hold));
+        self.running.retired.held.insert(watcher, held);
+    }
+
+    /// Values drop in their parent's scope, and theirs may be long gone. This one takes its place.
+    fn move_to_holder(&mut self, root: Id) -> Option<Id> {
+        let top = self.graph.get_even_retired(root)?.parent();
+        let holder = self.add(top, Kind::Scope, Location::caller(), None);
+        self.tree.detach(&self.graph, root.ix());
+        self.tree.attach(&mut self.graph, root.ix(), holder);
+        Some(self.graph[holder].id())
+    }
+
+    /// The batch's effects have run. What is left is for lazy computeds and paused effects.
+    fn hand_to_stale_readers(&mut self, root: Id) {
+        if self.graph.get_even_retired(root).is_none() {
+            return;
+        }
+        let hold = Rc::new(root);
+        let is_outside = |reader| !self.graph.lineage(reader).any(|above| above == root.ix());
+        let links = self.links_out(root.ix(), is_outside);
+        links.iter().for_each(|&(at, _)| self.tell_of_end(at));
+        let strong = links.iter().filter(|(_, link)| !link.is_weak());
+        let mut readers: Vec<Ix> = strong.map(|(_, link)| link.sub()).collect();
+        let mut met = Map::<Ix, ()>::default();
+        while let Some(reader) = readers.pop() {
+            let node = &mut self.graph[reader];
+            let may_run = node.is_stale() || node.kind() == Kind::Watcher;
+            if !may_run || met.insert(reader, ()).is_some() {
+                continue;
+            }
+            // Only the living hold on, or two retired subtrees could keep each other for ever.
+            if node.is_retired() {
+                readers.extend(self.graph.subs(reader).map(|(_, link)| link.sub()));
+            } else {
+                node.set(LAST_READER);
+                let held = self.running.retired.held.entry(reader).or_default();
+                held.push(hold.clone());
+            }
+        }
+        for ix in self
+            .tree
+            .subtree(&self.graph, root.ix())
+            .collect::<Vec<Ix>>()
+        {
+            if self.graph[ix].is_retired() {
+                self.graph[ix].set_life(Life::Retired);
+            }
+        }
+        self.let_go(hold);
+    }
+
+    fn let_go(&mut self, hold: Rc<Id>) {
+        if let Some(root) = Rc::into_inner(hold) {
+            self.graph.free_later(root, Leftover::Released);
+        }
+    }
+}
+
+/// Leaves a subtree that this batch retired to the readers that have yet to run.
+pub(super) fn hand_over(root: Id) {
+    with(|rt| rt.hand_to_stale_readers(root));
+}
+
+/// Frees a retired subtree that nobody needs. The caller holds the last batch open.
+pub(super) fn free(root: Id) {
+    if let Some(holder) = with(|rt| rt.move_to_holder(root)) {
+        dispose::finish_late(root);
+        dispose::finish_late(holder);
+    }
+}

@@ -1,0 +1,211 @@
+//! What a node holds.
+
+use super::code::{Code, Value};
+use super::flags::{Marks, Status};
+use super::id::{Id, Ix, NIL, Tag};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Kind {
+    #[default]
+    Scope,
+    /// Holds what the last run of its parent made, to end it before the next.
+    LastRun,
+    Composable,
+    Mount,
+    Store,
+    /// Holds a watch's effect and the scope of its callback.
+    Watch,
+    Signal,
+    Computed,
+    Stored,
+    Provider,
+    Action,
+    Task,
+    Cleanup,
+    OnMounted,
+    /// A callback of `before_effects` or `after_effects`.
+    Deferred,
+    Effect,
+    /// Stands for a reader in a UI framework.
+    Watcher,
+}
+
+impl Kind {
+    /// Whether what the node's code makes belongs to the node's parent.
+    #[inline]
+    pub(crate) fn acts_for_parent(self) -> bool {
+        matches!(
+            self,
+            Self::Action | Self::Task | Self::Cleanup | Self::OnMounted | Self::Deferred
+        )
+    }
+
+    /// Whether a mark queues the node. These kinds come last, so that this is one comparison.
+    #[inline(always)]
+    pub(crate) fn takes_turns(self) -> bool {
+        self as u8 >= Self::Effect as u8
+    }
+}
+
+/// An effect's place among all that its thread has made. Zero is no effect's.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Age(pub u64);
+
+/// One run, or one round of a flush. Each meets a node at most once, and leaves its number there.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Pass(pub u32);
+
+pub(crate) enum Content {
+    Value(Value),
+    /// With no value, there is room to name the effect that answers for the node: the node itself,
+    /// or else the one whose run made it.
+    Keeper(Age),
+}
+
+impl Default for Content {
+    fn default() -> Self {
+        Self::Keeper(Age(0))
+    }
+}
+
+/// A signal, a computed, an effect, a scope, or anything else that has an owner.
+#[derive(Default)]
+pub(crate) struct Node {
+    pub(super) tag: Tag,
+    pub(super) content: Content,
+    pub(super) code: Option<Box<dyn Code>>,
+    /// The first link to a node that has read this one.
+    pub(super) first_sub: Ix,
+    /// The link to the first node that this one read.
+    pub(super) first_dep: Ix,
+    /// The last run that read it, or for an effect the last round in which it had a turn.
+    pub(super) last_pass: Pass,
+    pub(super) parent: Ix,
+    pub(super) app: u16,
+    /// How often it has run, been written or polled, or had a value left in it by an action.
+    #[cfg(debug_assertions)]
+    runs: u16,
+    pub(super) marks: Marks,
+    pub(super) status: Status,
+    pub(super) kind: Kind,
+}
+
+impl Node {
+    #[inline(always)]
+    pub(crate) fn id(&self) -> Id {
+        self.tag.id()
+    }
+
+    #[inline(always)]
+    pub(crate) fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    #[inline(always)]
+    pub(crate) fn parent(&self) -> Ix {
+        self.parent
+    }
+
+    #[inline(always)]
+    pub(crate) fn app(&self) -> u16 {
+        self.app
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_readers(&self) -> bool {
+        self.first_sub != NIL
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_dependencies(&self) -> bool {
+        self.first_dep != NIL
+    }
+
+    /// The last round in which an effect had its turn.
+    #[inline(always)]
+    pub(crate) fn last_turn(&self) -> Pass {
+        self.last_pass
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_last_turn(&mut self, round: Pass) {
+        self.last_pass = round;
+    }
+
+    #[inline]
+    pub(crate) fn code(&self) -> Option<&dyn Code> {
+        self.code.as_deref()
+    }
+
+    /// What is taken from here must be dropped outside the runtime's borrow.
+    #[inline(always)]
+    pub(crate) fn code_slot(&mut self) -> &mut Option<Box<dyn Code>> {
+        &mut self.code
+    }
+
+    /// For a node that has no value yet.
+    #[inline]
+    pub(crate) fn set_value(&mut self, value: Value) {
+        self.content = Content::Value(value);
+    }
+
+    /// For a node that never has a value.
+    #[inline]
+    pub(crate) fn set_keeper(&mut self, age: Age) {
+        self.content = Content::Keeper(age);
+    }
+
+    #[cfg(debug_assertions)]
+    pub(crate) fn runs(&self) -> u16 {
+        self.runs
+    }
+
+    #[cfg(debug_assertions)]
+    pub(crate) fn set_runs(&mut self, runs: u16) {
+        self.runs = runs;
+    }
+
+    #[inline]
+    pub(crate) fn value(&self) -> Option<&Value> {
+        match &self.content {
+            Content::Value(value) => Some(value),
+            Content::Keeper(_) => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn keeper(&self) -> Age {
+        match self.content {
+            Content::Keeper(age) => age,
+            Content::Value(_) => Age(0),
+        }
+    }
+
+    /// Takes out all that a user's `Drop` could be part of.
+    #[inline]
+    pub(crate) fn strip(&mut self) -> (Content, Option<Box<dyn Code>>) {
+        (std::mem::take(&mut self.content), self.code.take())
+    }
+
+    #[inline]
+    pub(crate) fn count_run(&mut self) {
+        #[cfg(debug_assertions)]
+        {
+            self.runs = self.runs.saturating_add(1);
+        }
+    }
+
+    /// Blanks the node but for its content and code, so that no id finds it.
+    #[inline]
+    pub(crate) fn vacate(&mut self) {
+        self.tag = self.tag.next();
+        (self.first_sub, self.first_dep) = (0, 0);
+        (self.status, self.marks, self.last_pass) = Default::default();
+        #[cfg(debug_assertions)]
+        {
+            self.runs = 0;
+        }
+    }
+}
+
+const _: () = assert!(size_of::<Node>() <= 64);

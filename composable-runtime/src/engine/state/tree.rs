@@ -1,0 +1,186 @@
+//! The ownership tree, and the slots that are free.
+//!
+//! Invariants:
+//!
+//! - A node is in its parent's list of children, youngest first. Only the top of an app, a watcher
+//!   and a capture have no parent.
+//! - A slot on the free list holds no value, code or link, and no id finds it.
+
+use super::arena::Slab;
+use super::flags::{HAS_CHILDREN, NO_RESULT};
+use super::graph::Graph;
+use super::id::{Ix, NIL};
+use super::node::{Content, Kind, Node};
+
+/// A node's relatives, its parent aside. They are kept apart, since no update looks at them.
+#[derive(Clone, Copy, Default)]
+struct Kin {
+    youngest_child: Ix,
+    older: Ix,
+    /// In a vacated slot, the next such slot.
+    younger: Ix,
+}
+
+pub(crate) struct Tree {
+    /// At the same positions as the nodes.
+    kin: Slab<Kin>,
+    free: Ix,
+}
+
+impl Graph {
+    /// The node, its parent, and so on to the top of its app.
+    pub(crate) fn lineage(&self, ix: Ix) -> impl Iterator<Item = Ix> {
+        chain(ix, |ix| self[ix].parent)
+    }
+}
+
+impl Tree {
+    pub(crate) const fn new() -> Self {
+        Self {
+            kin: Slab::new(),
+            free: NIL,
+        }
+    }
+
+    pub(crate) fn older_sibling(&self, ix: Ix) -> Ix {
+        self.kin[ix].older
+    }
+
+    /// Youngest first.
+    pub(crate) fn children(&self, ix: Ix) -> impl Iterator<Item = Ix> {
+        chain(self.kin[ix].youngest_child, |child| self.kin[child].older)
+    }
+
+    /// The start of a walk over the subtree of `ix`: children before parents, youngest first.
+    #[inline]
+    pub(crate) fn deepest(&self, mut ix: Ix) -> Ix {
+        while self.kin[ix].youngest_child != NIL {
+            ix = self.kin[ix].youngest_child;
+        }
+        ix
+    }
+
+    /// The node after `ix` in that walk, or `NIL` after `root`.
+    #[inline]
+    pub(crate) fn walk_on(&self, ix: Ix, parent: Ix, root: Ix) -> Ix {
+        match self.kin[ix].older {
+            _ if ix == root => NIL,
+            NIL => parent,
+            older => self.deepest(older),
+        }
+    }
+}
+
+fn chain(first: Ix, next: impl Fn(Ix) -> Ix) -> impl Iterator<Item = Ix> {
+    let some = |ix| (ix != NIL).then_some(ix);
+    std::iter::successors(some(first), move |&ix| some(next(ix)))
+}
+
+impl Tree {
+    /// Takes a slot, for a node with no parent yet.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn insert(&mut self, graph: &mut Graph, kind: Kind, origin: u16, app: u16) -> Ix {
+        if self.free == NIL {
+            self.grow(graph);
+        }
+        let (ix, nodes) = (self.free, graph.nodes.slots());
+        let keeper = Content::Keeper(nodes[graph.tracking.running as usize].keeper());
+        let node = &mut nodes[ix as usize];
+        node.tag.occupy(ix, origin);
+        (node.kind, node.app, node.parent) = (kind, app, NIL);
+        // A free slot is empty, and looking would cost.
+        std::mem::forget(std::mem::replace(&mut node.content, keeper));
+        if kind == Kind::Computed {
+            node.set(NO_RESULT);
+        }
+        self.free = std::mem::take(&mut self.kin[ix]).younger;
+        ix
+    }
+
+    #[cold]
+    fn grow(&mut self, graph: &mut Graph) {
+        graph.nodes.push();
+        self.free = self.kin.push();
+    }
+
+    /// Gives back the slot of a node that has been vacated.
+    #[inline]
+    pub(crate) fn reuse<'a>(&mut self, graph: &'a mut Graph, ix: Ix) -> &'a mut Node {
+        let node = &mut graph.nodes[ix];
+        if !node.tag.is_spent() {
+            self.kin[ix].younger = std::mem::replace(&mut self.free, ix);
+        }
+        node
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn attach(&mut self, graph: &mut Graph, ix: Ix, parent: Ix) {
+        let (kin, nodes) = (self.kin.slots(), graph.nodes.slots());
+        let (at, above) = (ix as usize, parent as usize);
+        let older = std::mem::replace(&mut kin[above].youngest_child, ix);
+        // The blank's `younger` is never read.
+        kin[older as usize].younger = ix;
+        (kin[at].older, kin[at].younger) = (older, NIL);
+        nodes[at].parent = parent;
+        nodes[above].set(HAS_CHILDREN);
+    }
+
+    pub(crate) fn detach(&mut self, graph: &Graph, ix: Ix) {
+        let (kin, parent) = (&mut self.kin, graph.nodes[ix].parent);
+        let Kin { older, younger, .. } = kin[ix];
+        if older != NIL {
+            kin[older].younger = younger;
+        }
+        if younger != NIL {
+            kin[younger].older = older;
+        } else if parent != NIL {
+            kin[parent].youngest_child = older;
+        }
+    }
+
+    /// The whole walk that `deepest` starts.
+    pub(crate) fn subtree(&self, graph: &Graph, root: Ix) -> impl Iterator<Item = Ix> {
+        chain(self.deepest(root), move |ix| {
+            self.walk_on(ix, graph.nodes[ix].parent, root)
+        })
+    }
+
+    /// Makes the blanks at `NIL`, before the thread's first node.
+    pub(crate) fn add_blanks(&mut self, graph: &mut Graph) {
+        if graph.is_empty() {
+            graph.nodes.push();
+            graph.links.push();
+            self.kin.push();
+        }
+    }
+
+    pub(crate) fn has_children(&self, ix: Ix) -> bool {
+        self.kin[ix].youngest_child != NIL
+    }
+
+    /// Moves the older siblings of `wrapper`, a new and youngest child, under it.
+    pub(crate) fn adopt_siblings(&mut self, graph: &mut Graph, wrapper: Ix) {
+        let youngest = std::mem::take(&mut self.kin[wrapper].older);
+        self.kin[youngest].younger = NIL;
+        self.kin[wrapper].youngest_child = youngest;
+        for child in self.children(wrapper) {
+            graph[child].parent = wrapper;
+        }
+    }
+
+    /// Vacates one node of a walk over the detached subtree of `root`, and returns the next. The slot
+    /// keeps its value until `reuse`, and meanwhile `next_vacated` repeats the walk.
+    #[inline]
+    pub(crate) fn vacate(&mut self, graph: &mut Graph, ix: Ix, root: Ix) -> Ix {
+        let node = &mut graph[ix];
+        node.vacate();
+        let next = self.walk_on(ix, node.parent, root);
+        self.kin[ix].younger = next;
+        next
+    }
+
+    #[inline]
+    pub(crate) fn next_vacated(&self, ix: Ix) -> Ix {
+        self.kin[ix].younger
+    }
+}
