@@ -106,6 +106,7 @@ impl<T: 'static> Stored<T> {
     /// After disposal.
     #[track_caller]
     pub fn with<R>(self, f: impl FnOnce(&T) -> R) -> R {
+        self.note_read();
         value::with(self.id, Read::Untracked, f)
     }
 
@@ -172,9 +173,20 @@ impl<T: 'static> Stored<T> {
         drop(self.try_with_mut(Read::UntrackedWeak, |old| std::mem::replace(old, value)));
     }
 
+    /// A value with nothing to drop is kept for a last reader in any case.
+    #[inline]
+    fn note_read(self) {
+        if std::mem::needs_drop::<T>() {
+            engine::note_stored_read(self.id);
+        }
+    }
+
     #[track_caller]
     fn try_with_mut<R>(self, read: Read, f: impl FnOnce(&mut T) -> R) -> Option<R> {
         engine::note_write();
+        if read == Read::Untracked {
+            self.note_read();
+        }
         let loan = engine::lend(self.id, read, Location::caller())?;
         let mut value = value::borrow_mut(value::cell(&loan.value), self.id);
         let _call = UnderWay::at(Location::caller());

@@ -17,6 +17,7 @@ mod meddling;
 mod memory;
 mod model;
 mod nan;
+mod nested_rows;
 mod outliving;
 mod panic_of;
 mod panics;

@@ -1,5 +1,10 @@
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::task::Poll;
+
 use allocation_counter::measure;
+use composables::hooks::{use_collection, use_history};
 use composables::prelude::*;
+use composables::{after_effects, before_effects};
 
 #[store]
 fn use_shared() -> Signal<i64> {
@@ -99,4 +104,83 @@ fn a_signal_a_computed_that_reads_a_shared_one_too_and_an_effect_take_at_most_40
         let each = measured.join().unwrap().bytes_current / triples;
         assert!(each <= 400, "{each} bytes each for {triples}");
     }
+}
+
+#[test]
+fn repeated_block_on_keeps_no_memory() {
+    let app = App::new();
+    // It waits once, and no task wakes it: the same as a reply from another thread.
+    let wait_once = || {
+        let mut has_waited = false;
+        app.block_on(std::future::poll_fn(move |cx| {
+            if std::mem::replace(&mut has_waited, true) {
+                return Poll::Ready(());
+            }
+            cx.waker().wake_by_ref();
+            Poll::Pending
+        }));
+    };
+    (0..10).for_each(|_| wait_once());
+    let kept = measure(|| (0..2_000).for_each(|_| wait_once())).bytes_current;
+    assert!(kept < 2_000, "2,000 calls kept {kept} bytes");
+}
+
+#[composables::test]
+fn an_effect_that_panics_again_and_again_keeps_no_more_each_time(app: &App) {
+    let (users, shown) = (use_collection(|id: &u32| *id, [0]), signal(0));
+    effect(move || {
+        if users.get(&shown.get()).is_none() {
+            resume_unwind(Box::new("no such user"));
+        }
+    });
+    let show = |id| assert!(catch_unwind(AssertUnwindSafe(|| shown.set(id))).is_err());
+    let alive = || {
+        let counts = app.inspect().counts();
+        (counts.signals, counts.dependencies)
+    };
+    (1..10).for_each(show);
+    let before = alive();
+    (10..1_010).for_each(show);
+    assert_eq!(alive(), before, "signals and dependencies");
+}
+
+#[composables::test]
+fn an_undo_in_the_batch_that_unmounts_its_history_leaves_nothing() {
+    let text = signal(0);
+    let edit_and_cancel = |times: usize| {
+        for _ in 0..times {
+            let editor = mount(|| use_history(text));
+            text.set(1);
+            batch(|| {
+                editor.undo();
+                editor.unmount();
+            });
+        }
+    };
+    edit_and_cancel(100);
+    let kept = measure(|| edit_and_cancel(4000)).bytes_current;
+    assert_eq!(text.get(), 0);
+    assert!(kept < 4000, "4,000 closed editors keep {kept} bytes");
+}
+
+#[composables::test]
+fn a_computed_that_panics_again_and_again_keeps_no_more_each_time(app: &App) {
+    let (all, at) = (Vec::from_iter((0..100).map(signal)), signal(0));
+    let failing = computed::<()>(move || resume_unwind(Box::new(all[at.get()].get())));
+    for to in 0..100 {
+        at.set(to);
+        assert!(catch_unwind(|| failing.get()).is_err());
+    }
+    assert_eq!(app.inspect().counts().dependencies, 3);
+}
+
+#[composables::test]
+fn a_callback_whose_scope_ends_before_its_moment_leaves_nothing() {
+    let churn = |times| {
+        for _ in 0..times {
+            batch(|| mount(|| (before_effects(|| ()), after_effects(|| ()))).unmount());
+        }
+    };
+    churn(10);
+    assert_eq!(measure(|| churn(2_000)).bytes_current, 0);
 }

@@ -171,7 +171,7 @@ impl World {
         let (target, value) = (self.rng.usize(..SIGNALS), self.rng.u32(..4));
         match self.rng.u8(..10) {
             0..3 if depth < 2 => {
-                batch(|| (0..self.rng.u8(1..5)).for_each(|_| self.write(depth + 1, forced)));
+                batch(|| (0..self.rng.u8(1..8)).for_each(|_| self.write(depth + 1, forced)));
             }
             3 => {
                 self.values[target] = value;
@@ -215,15 +215,10 @@ impl World {
         self.values[target] = value;
         let first_read = |effect| (effect, self.trace(effect, &mut BTreeSet::new()).1[0]);
         let mut due: Vec<_> = self.live(true).into_iter().map(first_read).collect();
-        // An effect that is stopped with the group does not feed its signal again.
-        let has_fed = self
-            .nodes
-            .iter()
-            .any(|node| node.group == group && node.is_fed);
         due.retain(|&(effect, read)| {
             let effect = &self.nodes[effect];
             let is_across = effect.group != group && self.nodes[read.0].group == group;
-            is_across && !has_fed && effect.trace[0] != read && self.is_direct(read.0, group)
+            is_across && effect.trace[0] != read && self.is_direct(read.0, group)
         });
         batch(|| {
             self.signals[target].set(encode(value));

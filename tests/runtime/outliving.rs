@@ -175,3 +175,111 @@ fn a_computed_that_makes_state_and_gives_plain_data_still_stops_at_an_equal_resu
     n.set(2);
     assert_eq!(logged(), "true");
 }
+
+#[composables::test]
+fn a_last_reader_outside_sees_a_fed_signal_as_it_sees_a_computed() {
+    let (n, seen) = (signal(1), stored((0, 0)));
+    let page = mount(|| {
+        let fed = signal(0);
+        effect(move || fed.set(n.get() * 2)).feeds(fed);
+        (computed(move || n.get() * 2), fed)
+    });
+    let (plain, fed) = *page;
+    effect(move || seen.set((plain.get(), fed.get())));
+
+    batch(|| {
+        n.set(5);
+        page.unmount();
+    });
+    assert_eq!(seen.get(), (10, 10));
+}
+
+#[test]
+fn a_last_reader_sees_a_stored_struct_as_it_sees_a_stored_string() {
+    struct Question {
+        text: String,
+    }
+    fn heard<T: 'static>(question: T, text: fn(&T) -> String) -> Vec<String> {
+        App::new().run(|| {
+            let heard = stored(Vec::new());
+            let dialog = mount(|| (stored(question), signal("open")));
+            let (question, answer) = *dialog;
+            effect(move || {
+                let line = format!("{} {}", question.with(text), answer.get());
+                heard.update(|heard| heard.push(line));
+            });
+            batch(|| {
+                answer.set("yes");
+                dialog.unmount();
+            });
+            heard.get()
+        })
+    }
+    let (text, expected) = (String::from("Save?"), ["Save? open", "Save? yes"]);
+    assert_eq!(heard(text.clone(), String::clone), expected);
+    assert_eq!(heard(Question { text }, |it| it.text.clone()), expected);
+}
+
+#[composables::test]
+fn a_lazy_reader_sees_a_chain_of_fed_signals_and_leaves_nothing(app: &App) {
+    let (n, before) = (signal(1), app.inspect().counts().effects);
+    let page = mount(|| {
+        let (double, next) = (signal(0), signal(0));
+        effect(move || double.set(n.get() * 2)).feeds(double);
+        effect(move || next.update(|next| *next = double.get() + 1)).feeds(next);
+        computed(move || next.get())
+    });
+    let lazy = computed(move || page.get());
+    lazy.get();
+    batch(|| (n.set(5), page.unmount()));
+    assert_eq!(lazy.get(), 11);
+    assert_eq!(app.inspect().counts().effects, before);
+}
+
+#[composables::test]
+fn a_last_reader_sees_a_signal_that_is_fed_from_outside() {
+    let (n, page) = (signal(1), mount(|| signal(0)));
+    effect(move || log(page.get()));
+    effect(move || page.set(n.get())).feeds(*page);
+    batch(|| (n.set(5), page.unmount()));
+    assert_eq!(logged(), "0 1 5");
+}
+
+#[composables::test]
+fn a_feeding_effect_does_not_run_for_a_reader_that_has_no_more_use_for_it() {
+    let user = signal(Some(1));
+    let page = mount(|| {
+        let id = signal(0);
+        effect(move || (log("fed"), id.set(user.get().unwrap())).1).feeds(id);
+        id
+    });
+    effect(move || log(user.get().map_or(0, |_| page.get())));
+    batch(|| (user.set(None), page.unmount()));
+    assert_eq!(logged(), "fed 1 0");
+}
+
+#[composables::test]
+fn a_last_run_may_read_a_stored_value_for_the_first_time() {
+    let dialog = mount(|| (signal(false), stored(Noisy("dropped"))));
+    effect(move || {
+        if dialog.0.get() {
+            log(dialog.1.with(|it| it.0.len()));
+        }
+    });
+    batch(|| (dialog.0.set(true), dialog.unmount()));
+    assert_eq!(logged(), "7 dropped");
+}
+
+#[composables::test]
+fn a_lazy_reader_keeps_the_stored_values_that_it_has_read_and_no_others() {
+    let dialog = mount(|| {
+        let guard = stored(Noisy("guard"));
+        effect(move || guard.with(|_| ()));
+        (signal(1), stored(Noisy("text")))
+    });
+    let lazy = computed(move || dialog.0.get() + dialog.1.with(|it| it.0.len()));
+    lazy.get();
+    batch(|| (dialog.0.set(2), dialog.unmount()));
+    assert_eq!(logged(), "guard");
+    assert_eq!((lazy.get(), logged()), (6, "text".into()));
+}

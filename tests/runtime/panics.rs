@@ -220,3 +220,17 @@ fn an_app_dropped_by_a_panic_survives_a_cleanup_that_panics_too() {
     });
     assert_eq!((message.as_str(), logged().as_str()), ("first", "cleanup"));
 }
+
+#[composables::test]
+fn an_effect_that_keeps_panicking_before_it_reads_can_still_be_woken() {
+    let (n, broken) = (signal(0), stored(false));
+    effect(move || {
+        assert!(!broken.get());
+        log(n.get());
+    });
+    broken.set(true);
+    (1..5).for_each(|to| _ = panic_of(|| n.set(to)));
+    broken.set(false);
+    n.set(9);
+    assert_eq!(logged(), "0 9");
+}

@@ -7,7 +7,7 @@ pub(super) mod dispose;
 pub(super) mod flush;
 pub(super) mod read;
 pub(super) mod refresh;
-mod retire;
+pub(super) mod retire;
 pub(super) mod run;
 pub(super) mod scope;
 pub(super) mod write;
@@ -23,8 +23,8 @@ pub(super) struct Running {
     first_runs: u32,
     /// How many effects are running ahead of their turn, for a reader of what they feed.
     early_runs: u32,
-    /// One of those has ended, and no read has looked again on its account.
-    has_run_early: bool,
+    /// How many of those have ever ended. Only differences matter.
+    early_runs_ended: u32,
     /// How many reads on the stack are looking again.
     second_looks: u32,
     /// Caught panics. A read of the computed that raised one claims it; a flush resumes the rest.
@@ -43,7 +43,7 @@ impl Running {
             owner: NIL,
             first_runs: 0,
             early_runs: 0,
-            has_run_early: false,
+            early_runs_ended: 0,
             second_looks: 0,
             failures: Vec::new(),
             calls: Vec::new(),

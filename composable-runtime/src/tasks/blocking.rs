@@ -8,6 +8,7 @@ use std::thread::{self, Thread};
 use std::time::Instant;
 
 use super::alarm::{self, Blocking};
+use super::mailbox::Mailbox;
 use super::running::Polling;
 use crate::app::App;
 use crate::engine::Untracked;
@@ -44,8 +45,8 @@ impl App {
             thread: thread::current(),
             woken: AtomicBool::new(false),
         });
-        let waker = Waker::from(parker.clone());
-        let mut cx = Context::from_waker(&waker);
+        let waiting = Waiting(&driver.mailbox, Waker::from(parker.clone()));
+        let mut cx = Context::from_waker(&waiting.1);
         // A panic in a task drops the future, and that too needs the context.
         driver.reactor.within(|| {
             let mut future = pin!(future);
@@ -57,6 +58,15 @@ impl App {
                 wait(&parker);
             }
         })
+    }
+}
+
+/// The waker of one `block_on`, which leaves the mailbox when that returns or panics.
+struct Waiting<'a>(&'a Mailbox, Waker);
+
+impl Drop for Waiting<'_> {
+    fn drop(&mut self) {
+        self.0.forget_driver(&self.1);
     }
 }
 

@@ -124,6 +124,12 @@ impl Mailbox {
         true
     }
 
+    /// Takes back a waker that nobody waits on any more. An idle app would keep it for ever.
+    #[cfg(not(all(target_family = "wasm", target_os = "unknown")))]
+    pub(crate) fn forget_driver(&self, driver: &Waker) {
+        self.lock().drivers.retain(|it| !it.will_wake(driver));
+    }
+
     /// Until `take`, what arrives asks for nothing: the turn that is beginning will see it.
     pub(crate) fn hush(&self) {
         self.lock().asked = true;

@@ -13,7 +13,7 @@ use super::{dispose, run};
 use crate::engine::local::Local;
 use crate::engine::panics::{FirstPanic, catch};
 use crate::engine::state::{
-    Age, Freshness, Id, Ix, Kind, Map, NIL, PAUSED, Pass, Suspended, WOKE_ITSELF, new_map,
+    Age, Freshness, Id, Ix, Kind, Map, NIL, Node, PAUSED, Pass, Suspended, WOKE_ITSELF, new_map,
 };
 use crate::engine::{Runtime, services, with};
 
@@ -147,6 +147,10 @@ pub(super) struct Flush {
     /// Whether the queue, or any field below, may keep an effect from its turn.
     is_hindered: bool,
     repeats: Map<Age, Repeats>,
+    /// For a node, the nearest at or above it that may belong to an effect that was put off.
+    owners: Map<Id, Ix>,
+    /// The effects whose nodes that search has passed. It is void once one of them is put off.
+    passed: Map<Age, ()>,
     /// An effect that has just passed the limit, and has yet to be reported.
     runaway: Option<Id>,
     /// Unless it is `NIL`, the effects outside this scope are shut out.
@@ -170,9 +174,15 @@ impl Flush {
             youngest_before: Age(0),
             is_hindered: false,
             repeats: new_map(),
+            owners: new_map(),
+            passed: new_map(),
             runaway: None,
             confined_to: NIL,
         }
+    }
+
+    fn forget_owners(&mut self) {
+        (self.owners, self.passed) = (new_map(), new_map());
     }
 }
 
@@ -190,6 +200,7 @@ impl Runtime {
         if flush.is_hindered {
             flush.is_hindered = flush.confined_to != NIL;
             flush.repeats.clear();
+            flush.forget_owners();
         }
     }
 
@@ -237,6 +248,9 @@ impl Runtime {
             }
             if !self.graph[ix].take(WOKE_ITSELF) {
                 self.graph.queue_mut().put_off(age, ix);
+                if self.running.flush.passed.contains_key(&age) {
+                    self.running.flush.forget_owners();
+                }
                 return false;
             }
         }
@@ -250,22 +264,37 @@ impl Runtime {
     }
 
     /// An older effect that waits for the next round, and might remove `ix`.
-    fn waiting_owner(&self, age: Age, ix: Ix) -> Option<Age> {
+    fn waiting_owner(&mut self, age: Age, ix: Ix) -> Option<Age> {
         let waiting = self.graph.queue();
         if !waiting.has_put_off_any() {
             return None;
         }
-        self.graph.lineage(ix).skip(1).find_map(|above| {
+        let Flush { owners, passed, .. } = &mut self.running.flush;
+        let mut may_wait = |node: &Node| match node.kind() {
+            Kind::Computed => true,
+            Kind::Effect | Kind::Mount | Kind::Scope => {
+                passed.insert(node.keeper(), ());
+                waiting.is_put_off(node.keeper())
+            }
+            _ => false,
+        };
+        let mut above = ix;
+        loop {
+            above = self
+                .graph
+                .nearest(self.graph[above].parent(), owners, &mut may_wait);
             let node = &self.graph[above];
-            match node.kind() {
+            let owner = match node.kind() {
+                _ if above == NIL => return None,
                 // Any of them may be the reader that makes this computed run again.
                 Kind::Computed if node.is_stale() => waiting.put_off_and_older_than(age),
-                Kind::Effect | Kind::Mount | Kind::Scope => {
-                    Some(node.keeper()).filter(|it| *it < age && waiting.is_put_off(*it))
-                }
-                _ => None,
+                Kind::Computed => None,
+                _ => Some(node.keeper()).filter(|&it| it < age && waiting.is_put_off(it)),
+            };
+            if owner.is_some() {
+                return owner;
             }
-        })
+        }
     }
 
     /// Queues an effect as one that has not had its turn in this round.

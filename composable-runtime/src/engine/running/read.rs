@@ -102,7 +102,7 @@ impl Runtime {
         }
         // Once an effect or computed has seen a tentative write, it cannot be taken back.
         if read.subscribes() && self.graph.is_tracking() {
-            self.graph.commit_if_tentative(ix);
+            self.graph.note_seen(ix);
         }
         if !self.may_read(ix, read) {
             return Found::Nothing;

@@ -9,7 +9,7 @@ use super::run::{Interrupted, fail, run_all};
 use super::scope::origin;
 use crate::engine::panics::{Panic, catch, give_up};
 use crate::engine::state::{
-    Code, Equal, HAS_FRESH_READERS, Id, Ix, Kind, NIL, NO_RESULT, Outcome, Place, Value,
+    Code, Equal, HAS_FRESH_READERS, Id, Ix, Kind, NIL, NO_RESULT, Outcome, Place, UNSEEN, Value,
 };
 use crate::engine::{Runtime, services, with};
 
@@ -25,7 +25,7 @@ impl Runtime {
                 && self.running.failures.is_empty()
                 && self.running.first_runs < services::FIRST_RUN_LIMIT
         } else {
-            node.is_stale() && self.graph.first_link_changed(id.ix())
+            node.is_stale() && self.graph.first_link_changed(node)
         };
         if !must_run || node.is_running() || !self.services.stack().has_room(is_first) {
             return None;
@@ -112,13 +112,15 @@ fn end_at_once(
     };
     match value {
         Some(value) => Some(value),
-        None => end_unusual_at_once(id),
+        None => end_unusual_at_once(id, outer.early_runs_ended),
     }
 }
 
 #[cold]
-fn end_unusual_at_once(id: Id) -> Option<Value> {
-    services::follow(id, Read::Strong, |how| end_unusual_pull(id, how))
+fn end_unusual_at_once(id: Id, early_runs_before: u32) -> Option<Value> {
+    services::follow(id, Read::Strong, |how| {
+        end_unusual_pull(id, how, early_runs_before)
+    })
 }
 
 /// Brings a node that is not running up to date, and reads it. `None` if it has been freed on the
@@ -128,15 +130,16 @@ fn pull(id: Id, read: Read) -> Option<Value> {
     let (outer, first) = with(|rt| (rt.outer(), rt.first_in_pull(id)));
     let base = outer.base;
     run_all(first, move |rt| rt.graph.resume_check(base));
-    with(|rt| rt.end_pull(id, read, outer)).or_else(|| end_unusual_pull(id, read))
+    with(|rt| rt.end_pull(id, read, outer))
+        .or_else(|| end_unusual_pull(id, read, outer.early_runs_ended))
 }
 
 #[cold]
-fn end_unusual_pull(id: Id, read: Read) -> Option<Value> {
+fn end_unusual_pull(id: Id, read: Read, early_runs_before: u32) -> Option<Value> {
     if with(|rt| rt.retry(id)) != NIL {
         return pull(id, read);
     }
-    if let Some(_again) = SecondLook::start(id) {
+    if let Some(_again) = SecondLook::start(id, early_runs_before) {
         return pull(id, read);
     }
     // If it disposed itself, its value is taken before it is freed.
@@ -146,6 +149,7 @@ fn end_unusual_pull(id: Id, read: Read) -> Option<Value> {
             (node.value().cloned(), node.is_stale(), node.has(NO_RESULT));
         let is_hidden = !rt.may_read(id.ix(), read);
         if !is_hidden {
+            rt.graph[id.ix()].clear(UNSEEN);
             rt.subscribe(id.ix(), read);
         }
         // It wrote to its own inputs, and its newest subscriber missed the mark.
@@ -174,11 +178,11 @@ impl SecondLook {
     /// An effect that never settles is left for the flush to report.
     const LIMIT: u32 = 32;
 
-    fn start(id: Id) -> Option<Self> {
+    fn start(id: Id, early_runs_before: u32) -> Option<Self> {
         with(|rt| {
             let is_due = rt.graph.get(id)?.is_stale()
                 && rt.running.second_looks < Self::LIMIT
-                && std::mem::take(&mut rt.running.has_run_early);
+                && rt.running.early_runs_ended != early_runs_before;
             rt.running.second_looks += u32::from(is_due);
             is_due.then(|| Self)
         })

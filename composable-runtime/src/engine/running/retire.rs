@@ -3,8 +3,9 @@
 //! A reader outside the subtree may be due to see a write in it, or have read it with `try_get`
 //! and so be due to see its end. Either will run again, and may then read anything that it could
 //! before. So such a subtree is *retired* and not freed: it leaves its parent, and drops all but
-//! its signals, computeds, actions and plain data. Those can be read and not written, until the
-//! batch has ended and each stale reader has run or gone.
+//! its signals, computeds, actions, the effects that feed its signals, and the stored values that a
+//! reader may need. Those can be read and not written, until the batch has ended and each stale
+//! reader has run or gone.
 //!
 //! A framework may run its reader at any time, so a watcher always counts as such a reader. It
 //! holds on until it ends, or has had a run that read nothing of the subtree.
@@ -21,8 +22,8 @@ use super::flush::Batch;
 use super::read::Read;
 use crate::engine::panics::CAN_UNWIND;
 use crate::engine::state::{
-    Code, Content, DEPENDENCY_DISPOSED, Id, Ix, Kind, LAST_READER, Leftover, Life, Link, Map, NIL,
-    TENTATIVE, new_map,
+    Code, Content, DEPENDENCY_DISPOSED, FEEDS_SIGNAL, Id, Ix, Kind, LAST_READER, Leftover, Life,
+    Link, Map, NIL, Node, TENTATIVE, ValueType, new_map,
 };
 use crate::engine::{Runtime, with};
 
@@ -66,6 +67,21 @@ impl Drop for MayAbandon {
     }
 }
 
+/// Whether the node's links stay when it is retired, so that a last reader finds its value fresh.
+fn is_derived(node: &Node) -> bool {
+    matches!(node.kind(), Kind::Computed | Kind::Signal) || node.has(FEEDS_SIGNAL)
+}
+
+/// Whether it is a stored value that has something to drop, and that no reader is known to need.
+fn is_unused(node: &Node) -> bool {
+    let needs_drop = || {
+        node.code()
+            .and_then(Code::value_type)
+            .is_some_and(ValueType::needs_drop)
+    };
+    node.kind() == Kind::Stored && !node.was_read() && needs_drop()
+}
+
 impl Runtime {
     #[inline]
     pub(super) fn may_read(&self, ix: Ix, read: Read) -> bool {
@@ -78,7 +94,29 @@ impl Runtime {
             Read::Weak => {
                 node.life() == Life::RetiredButVisible && !self.running.retired.has_seen_disposal
             }
-            Read::UntrackedWeak => false,
+            Read::UntrackedWeak => self.is_retired_feeder_running(),
+        }
+    }
+
+    fn is_retired_feeder_running(&self) -> bool {
+        let node = &self.graph[self.graph.running()];
+        node.is_retired() && node.kind() == Kind::Effect
+    }
+
+    /// A retired signal takes only the writes that keep it fresh.
+    pub(super) fn may_write(&mut self, id: Id) -> bool {
+        let running = self.graph.running();
+        match self.graph.get_even_retired(id) {
+            Some(node) if node.is_retired() => {
+                node.kind() == Kind::Signal
+                    && (self.is_retired_feeder_running()
+                        || running != NIL
+                            && self
+                                .graph
+                                .deps(id.ix())
+                                .any(|(_, link)| link.dep() == running))
+            }
+            node => node.is_some(),
         }
     }
 
@@ -134,11 +172,6 @@ impl Runtime {
 
     /// Retires a subtree whose cleanups have run, if anyone needs that. If not, it can be freed.
     pub(super) fn retire(&mut self, root: Id) -> Option<Unkept> {
-        let top = self
-            .graph
-            .lineage(root.ix())
-            .last()
-            .filter(|&top| top != root.ix());
         if self.graph[root.ix()].is_retired() {
             return None;
         }
@@ -150,11 +183,11 @@ impl Runtime {
             }
             !is_left_alone
         });
-        let computeds = self
+        let derived = self
             .tree
             .subtree(&self.graph, root.ix())
-            .filter(|&ix| self.graph[ix].kind() == Kind::Computed);
-        let is_unsettled = computeds
+            .filter(|&ix| is_derived(&self.graph[ix]));
+        let is_unsettled = derived
             .flat_map(|ix| self.graph.deps(ix))
             .any(|(_, link)| self.has_news(link));
         let is_due = |link: Link| {
@@ -169,7 +202,11 @@ impl Runtime {
         let is_visible = links
             .iter()
             .any(|&(_, link)| link.is_weak() && is_due(link));
-        let top = top.filter(|_| is_needed)?;
+        let is_awaited = links.iter().any(|&(_, link)| is_due(link));
+        if !is_needed {
+            return None;
+        }
+        let top = self.graph.lineage(root.ix()).skip(1).last()?;
 
         let mut unkept = Unkept::new();
         for ix in self
@@ -177,7 +214,7 @@ impl Runtime {
             .subtree(&self.graph, root.ix())
             .collect::<Vec<Ix>>()
         {
-            unkept.extend(self.retire_node(ix, is_visible));
+            unkept.extend(self.retire_node(ix, is_visible, is_awaited));
         }
         for (at, link) in links {
             self.graph[link.sub()].set(LAST_READER);
@@ -190,32 +227,65 @@ impl Runtime {
         Some(unkept)
     }
 
+    /// With `is_awaited`, a reader is due to run when the batch ends, and may then read what it never has.
     fn retire_node(
         &mut self,
         ix: Ix,
         is_visible: bool,
+        is_awaited: bool,
     ) -> Option<(Content, Option<Box<dyn Code>>)> {
         self.graph.commit_if_tentative(ix);
-        // A row's computed may index a list that has lost the row, and then panic.
-        let is_from_outside = |link: Link| self.has_news(link) && self.survives(link.dep());
-        let is_risky = !CAN_UNWIND && self.graph.deps(ix).any(|(_, link)| is_from_outside(link));
+        let stays_fresh =
+            is_derived(&self.graph[ix]) && (CAN_UNWIND || !self.has_lost_its_input(ix));
         let node = &mut self.graph[ix];
         node.set_life(if is_visible {
             Life::RetiredButVisible
         } else {
             Life::Retired
         });
-        let value_type = node.code().and_then(|code| code.value_type());
         let is_kept = match node.kind() {
             Kind::Signal | Kind::Computed | Kind::Action => true,
-            Kind::Stored => value_type.is_some_and(|it| !it.drop_matters()),
-            _ => false,
+            Kind::Stored => node.code().is_some() && (is_awaited || !is_unused(node)),
+            _ => stays_fresh,
         };
-        if node.kind() != Kind::Computed || is_risky {
+        if !stays_fresh {
             node.cancel_check();
             self.graph.drop_links(ix, NIL);
         }
         (!is_kept).then(|| self.graph[ix].strip())
+    }
+
+    /// Whether the change that `ix` has yet to see may be the very one that is disposing it: the
+    /// running effect or computed follows it too. A row's computed would then index a list that has
+    /// lost the row, and panic.
+    fn has_lost_its_input(&self, ix: Ix) -> bool {
+        let news = self
+            .graph
+            .deps(ix)
+            .filter(|&(_, link)| self.has_news(link) && self.survives(link.dep()));
+        let mut causes = Map::default();
+        self.search_upstream(news.map(|(_, link)| link.dep()).collect(), &mut |it| {
+            causes.insert(it, ());
+            false
+        });
+        !causes.is_empty()
+            && self.search_upstream(vec![self.graph.running()], &mut |it| {
+                causes.contains_key(&it)
+            })
+    }
+
+    /// Whether `is_wanted` holds for any of `nodes`, or for anything that they depend on.
+    fn search_upstream(&self, mut nodes: Vec<Ix>, is_wanted: &mut dyn FnMut(Ix) -> bool) -> bool {
+        let mut met = Map::default();
+        while let Some(ix) = nodes.pop() {
+            if ix != NIL && met.insert(ix, ()).is_none() {
+                if is_wanted(ix) {
+                    return true;
+                }
+                nodes.extend(self.graph.deps(ix).map(|(_, link)| link.dep()));
+            }
+        }
+        false
     }
 
     /// To a weak link, the end of its dependency is a change.
@@ -287,8 +357,9 @@ impl Runtime {
             return;
         }
         let hold = Rc::new(root);
-        let is_outside = |reader| !self.graph.lineage(reader).any(|above| above == root.ix());
-        let links = self.links_out(root.ix(), is_outside);
+        let subtree = Vec::from_iter(self.tree.subtree(&self.graph, root.ix()));
+        let inside: Map<Ix, ()> = subtree.iter().map(|&ix| (ix, ())).collect();
+        let links = self.links_out(root.ix(), |reader| !inside.contains_key(&reader));
         links.iter().for_each(|&(at, _)| self.tell_of_end(at));
         let strong = links.iter().filter(|(_, link)| !link.is_weak());
         let mut readers: Vec<Ix> = strong.map(|(_, link)| link.sub()).collect();
@@ -308,13 +379,17 @@ impl Runtime {
                 held.push(hold.clone());
             }
         }
-        for ix in self
-            .tree
-            .subtree(&self.graph, root.ix())
-            .collect::<Vec<Ix>>()
-        {
+        let top = self.graph[root.ix()].parent();
+        for ix in subtree {
             if self.graph[ix].is_retired() {
                 self.graph[ix].set_life(Life::Retired);
+            }
+            // A reader may wait for ever, and a guard that it has never read should not.
+            if Rc::strong_count(&hold) > 1 && ix != root.ix() && is_unused(&self.graph[ix]) {
+                self.tree.detach(&self.graph, ix);
+                self.tree.attach(&mut self.graph, ix, top);
+                self.graph
+                    .free_later(self.graph[ix].id(), Leftover::Released);
             }
         }
         self.let_go(hold);
@@ -338,4 +413,25 @@ pub(super) fn free(root: Id) {
         dispose::finish_late(root);
         dispose::finish_late(holder);
     }
+}
+
+/// Remembers that a stored value is used by a reader that may outlive it.
+#[inline(never)]
+pub(crate) fn note_stored_read(id: Id) {
+    with(|rt| {
+        let owner = rt.graph.get(id).filter(|node| !node.was_read())?.parent();
+        let reader = rt.graph.running();
+        let may_outlive = match &rt.graph[reader] {
+            _ if reader == NIL => rt.services.has_framework_reader(),
+            // It ends with the value if it is under the same owner. To miss that in a deep tree
+            // only drops the value later.
+            node if node.kind() == Kind::Effect && !node.has(FEEDS_SIGNAL) => !rt
+                .graph
+                .lineage(reader)
+                .take(16)
+                .any(|above| above == owner),
+            _ => true,
+        };
+        may_outlive.then(|| rt.graph[id.ix()].note_read())
+    });
 }

@@ -18,6 +18,7 @@ pub(crate) struct Interrupted {
     first_runs: u32,
     owner: Ix,
     reads: Bookmark,
+    pub(super) early_runs_ended: u32,
     /// The checks below this are not the series' own.
     pub base: usize,
 }
@@ -35,6 +36,7 @@ impl Runtime {
             first_runs: self.running.first_runs,
             owner: self.running.owner,
             reads: self.graph.bookmark(),
+            early_runs_ended: self.running.early_runs_ended,
             base: self.graph.open_checks(),
         }
     }
@@ -64,9 +66,9 @@ impl Runtime {
         node.set_freshness(Freshness::Fresh);
         node.set_activity(Activity::Running);
         node.count_run();
-        let code = node.code_slot().take();
+        let (code, first_dep) = (node.code_slot().take(), node.first_dep());
         self.running.owner = ix;
-        self.graph.start_tracking(ix);
+        self.graph.start_tracking(ix, first_dep);
         code.expect("only a node with code is run, and not inside itself")
     }
 
@@ -83,7 +85,8 @@ impl Runtime {
         {
             self.end_unusual_run(ix, outcome);
         } else if outcome != Outcome::Same {
-            self.graph.flag_readers(ix);
+            let first_sub = node.first_sub();
+            self.graph.flag_readers(ix, first_sub);
         }
     }
 
@@ -97,6 +100,9 @@ impl Runtime {
             if readers_are_fresh {
                 self.graph.mark_subs(ix);
             }
+        } else if readers_are_fresh && self.graph[ix].is_stale() {
+            // The mark that made it stale may have come before those readers did.
+            self.graph.mark_subs(ix);
         }
         self.leave_run(ix);
     }
@@ -116,7 +122,7 @@ impl Runtime {
         self.let_disposal_go_on(ix);
     }
 
-    /// The node keeps its old links too: what it would have read next is unknown.
+    /// The node keeps the links of its last run too: what it would have read next is unknown.
     #[cold]
     pub(super) fn fail_run(
         &mut self,
@@ -124,6 +130,9 @@ impl Runtime {
         code: Option<Box<dyn Code>>,
         panic: Panic,
     ) -> Option<Panic> {
+        if code.is_some() {
+            self.graph.drop_unread_twice(ix);
+        }
         self.graph.drop_repeats(ix);
         self.graph.rearm(ix);
         let node = &mut self.graph[ix];
@@ -136,10 +145,14 @@ impl Runtime {
             Some(panic)
         } else {
             if node.kind() == Kind::Computed {
-                let is_retry = node.take(HAS_FRESH_READERS) && node.has(NO_RESULT);
+                let readers_are_fresh = node.take(HAS_FRESH_READERS);
+                let is_retry = readers_are_fresh && node.has(NO_RESULT);
                 node.set(NO_RESULT);
                 if !is_retry {
                     self.graph.commit(ix);
+                    if readers_are_fresh {
+                        self.graph.mark_subs(ix);
+                    }
                 }
             }
             self.fail(id, panic);
@@ -329,7 +342,8 @@ impl EarlyRun {
 impl Drop for EarlyRun {
     fn drop(&mut self) {
         with(|rt| {
-            (rt.running.early_runs, rt.running.has_run_early) = (rt.running.early_runs - 1, true)
+            rt.running.early_runs -= 1;
+            rt.running.early_runs_ended = rt.running.early_runs_ended.wrapping_add(1);
         });
     }
 }

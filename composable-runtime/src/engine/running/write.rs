@@ -4,10 +4,9 @@ use std::any::Any;
 
 use super::flush::Batch;
 use super::read::{Loan, Read, lend};
-use super::scope;
 use crate::engine::panics::FirstPanic;
 use crate::engine::state::{
-    Code, EDITING, Equal, Id, Ix, Kind, Leftover, Outcome, Place, TENTATIVE, ValueType,
+    Code, EDITING, Equal, Id, Ix, Kind, Leftover, Outcome, Place, TENTATIVE, UNSEEN, ValueType,
 };
 use crate::engine::{Runtime, services, with};
 
@@ -40,13 +39,6 @@ impl Runtime {
         self.note_change(app);
     }
 
-    /// Wakes the subscribers of a signal, for certain.
-    #[inline]
-    fn notify(&mut self, ix: Ix) {
-        self.graph.commit(ix);
-        self.graph.mark_subs(ix);
-    }
-
     /// Returns whether the signal must keep the value it replaced, in case a later `set` restores it.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn record_set(&mut self, ix: Ix, is_back: bool) -> bool {
@@ -54,12 +46,16 @@ impl Runtime {
         let node = &mut self.graph[ix];
         // A check that waits for a fed signal has passed the point where it would commit it.
         if Batch::depth() == 1 || !node.has_readers() || node.has_dependencies() {
-            self.notify(ix);
+            self.graph.announce(ix);
             return false;
         }
         let was_tentative = node.take(TENTATIVE);
         if !(was_tentative && is_back) {
             node.set(TENTATIVE);
+        }
+        if was_tentative || node.has(UNSEEN) {
+            self.graph.announce_tentatively_again(ix);
+        } else {
             self.graph.mark_subs(ix);
         }
         !was_tentative
@@ -85,10 +81,10 @@ pub(crate) fn lend_to_write(id: Id, place: Place) -> Option<Loan> {
 
 #[inline(never)]
 fn lend_unready(id: Id, place: Place) -> Option<Loan> {
-    let is_live = || scope::is_live(id);
-    (is_live() && setter_of(id).is_none())
+    let may_write = || with(|rt| rt.may_write(id));
+    (may_write() && setter_of(id).is_none())
         .then(|| lend(id, Read::Untracked, place))?
-        .filter(|_| is_live())
+        .filter(|_| may_write())
 }
 
 pub(crate) fn setter_of(id: Id) -> Option<Id> {
@@ -130,7 +126,7 @@ fn keep<T: 'static>(rt: &mut Runtime, id: Id, old: T) -> Option<T> {
 #[inline]
 pub(crate) fn announce_set<T: 'static>(id: Id, old: T, is_back: bool) {
     drop(with(|rt| {
-        if rt.graph.get(id).is_some() && rt.record_set(id.ix(), is_back) {
+        if rt.graph.get_even_retired(id).is_some() && rt.record_set(id.ix(), is_back) {
             let older = keep(rt, id, old);
             // With an older value there, the signal is on the list already.
             if std::mem::needs_drop::<T>() && older.is_none() {
@@ -147,9 +143,9 @@ pub(crate) fn announce_set<T: 'static>(id: Id, old: T, is_back: bool) {
 #[inline]
 pub(crate) fn announce(id: Id) {
     with(move |rt| {
-        if rt.graph.get(id).is_some() {
+        if rt.graph.get_even_retired(id).is_some() {
             rt.record_write(id.ix());
-            rt.notify(id.ix());
+            rt.graph.announce(id.ix());
         }
     });
 }

@@ -55,7 +55,7 @@ impl Capture {
                 );
                 rt.graph[ix].clear(NO_RESULT);
                 rt.graph[ix].set_activity(Activity::Running);
-                rt.graph.start_tracking(ix);
+                rt.graph.start_tracking(ix, NIL);
                 (ix, outer)
             });
             let _batch = Batch::open();
@@ -87,7 +87,10 @@ impl Capture {
 impl Drop for Capture {
     fn drop(&mut self) {
         for read in self.end() {
-            with(|rt| rt.graph.track(read.id.ix(), read.is_weak));
+            with(|rt| {
+                rt.graph.note_seen(read.id.ix());
+                rt.graph.track(read.id.ix(), read.is_weak);
+            });
             framework::follow(read.id, read.how(), |_| None);
         }
     }

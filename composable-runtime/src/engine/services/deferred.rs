@@ -54,7 +54,10 @@ impl Job {
 
     /// Leaves it to the next [`run_before_effects`].
     pub(crate) fn queue_before_effects(self) {
-        with(|rt| rt.services.deferred.before.push_back(self));
+        with(|rt| {
+            rt.services.deferred.before.push_back(self);
+            rt.graph.set_chores(true);
+        });
     }
 
     /// Makes it a chore of the open batch, which is how a plain update pays nothing for it.
@@ -97,4 +100,14 @@ pub(super) fn run_after_effects(first: &mut FirstPanic) {
     while let Some(job) = with(|rt| rt.services.deferred.after.pop_front()) {
         job.run(first, flush::run_effects);
     }
+    // The end of a job's scope has also ended the effect that would have taken it from the queue.
+    with(|rt| {
+        let before = &mut rt.services.deferred.before;
+        while before
+            .front()
+            .is_some_and(|job| rt.graph.get_undisposed(job.id).is_none())
+        {
+            before.pop_front();
+        }
+    });
 }

@@ -65,7 +65,7 @@ impl Watcher {
             if is_weak && node.is_retired() || graph.is_last_sub(dep, ix, is_weak) {
                 return None;
             }
-            graph.commit_if_tentative(dep);
+            graph.note_seen(dep);
             let link = graph.append_link(dep, ix, self.last_link.get(), is_weak);
             self.last_link.set(link);
             // It wrote to its own inputs, and has marked its other readers already.

@@ -87,6 +87,9 @@ bits! {
         pub(crate) NO_RESULT = 5,
         /// A signal `set` in a batch and unread since, which another `set` may yet put back.
         pub(crate) TENTATIVE = 6,
+        /// A signal that has been written more than once since anyone looked at it. Its readers are
+        /// all stale, so a further write need not walk them.
+        pub(crate) UNSEEN = 7,
     }
 }
 
@@ -124,5 +127,7 @@ bits! {
         pub(crate) DEPENDENCY_DISPOSED = 13,
         /// A value that is disposed once nothing reads it.
         pub(crate) DISPOSE_WHEN_UNREAD = 14,
+        /// The links out of an [`UNSEEN`] signal are all flagged as changed, too.
+        pub(super) LINKS_FLAGGED = 15,
     }
 }

@@ -9,6 +9,8 @@
 //! - A link is `changed` exactly when its dependency changed after it was read, or will be as soon
 //!   as a `TENTATIVE` signal is committed.
 //! - Every subscriber of a `READERS_STALE` node is stale, so marking stops at one.
+//! - Every subscriber of an `UNSEEN` signal is stale, or is running and has yet to read it. So
+//!   whatever subscribes to a signal, or checks it, takes that flag away.
 //! - Users' code runs between the steps of a check and may free or refresh any node. Both clear
 //!   `CHECKING`, so a frame on the check stack is good exactly while its node has that flag.
 //! - A signal's only dependencies are the effects that feed it. An effect never changes, so a check
@@ -17,12 +19,13 @@
 use std::ops::{Index, IndexMut};
 
 use super::arena::Slab;
-use super::flags::{CHECKING, READERS_STALE, RUNNING, STALE, TENTATIVE};
+use super::flags::{CHECKING, LINKS_FLAGGED, READERS_STALE, RUNNING, STALE, TENTATIVE, UNSEEN};
 use super::id::{Id, Ix, NIL};
 use super::later::{Later, Leftover};
 use super::link::Link;
 use super::node::{Kind, Node};
 use super::queue::Queue;
+use super::steps::count_step;
 use super::tracking::Tracking;
 
 pub(crate) struct Graph {
@@ -125,14 +128,14 @@ impl Graph {
 
     /// Whether the first thing that `node` read has changed, so that it must run with no check.
     #[inline(always)]
-    pub(crate) fn first_link_changed(&self, node: Ix) -> bool {
-        self.links[self.nodes[node].first_dep].changed()
+    pub(crate) fn first_link_changed(&self, node: &Node) -> bool {
+        self.links[node.first_dep].changed()
     }
 
     /// Tells the links out of a computed that its run has changed it.
     #[inline(always)]
-    pub(crate) fn flag_readers(&mut self, dep: Ix) {
-        set_changed(self.links.slots(), dep, self.nodes[dep].first_sub);
+    pub(crate) fn flag_readers(&mut self, dep: Ix, first_sub: Ix) {
+        set_changed(self.links.slots(), dep, first_sub);
     }
 
     /// Tells the links out of `dep` that it has changed.
@@ -149,6 +152,46 @@ impl Graph {
         }
     }
 
+    /// A reader is about to rely on what `dep` holds now, so the next write has to reach it.
+    pub(crate) fn note_seen(&mut self, dep: Ix) {
+        self.commit_if_tentative(dep);
+        // A run that has read it already is as stale as the other readers.
+        if self.nodes[dep].last_pass != self.tracking.pass {
+            self.nodes[dep].clear(UNSEEN);
+        }
+    }
+
+    /// A signal has changed for certain.
+    #[inline]
+    pub(crate) fn announce(&mut self, signal: Ix) {
+        if self.links[self.nodes[signal].first_sub].changed() {
+            return self.announce_again(signal);
+        }
+        self.commit(signal);
+        self.mark_subs(signal);
+    }
+
+    #[inline(never)]
+    fn announce_again(&mut self, signal: Ix) {
+        self.announce_tentatively_again(signal);
+        self.nodes[signal].clear(TENTATIVE);
+        if !self.nodes[signal].has(LINKS_FLAGGED) {
+            self.nodes[signal].set(LINKS_FLAGGED);
+            self.commit(signal);
+        }
+    }
+
+    /// Marks the readers of a signal that is written repeatedly, unless that has been done.
+    #[inline(never)]
+    pub(crate) fn announce_tentatively_again(&mut self, signal: Ix) {
+        let node = &mut self.nodes[signal];
+        if !node.has(UNSEEN) {
+            node.set(UNSEEN);
+            node.clear(LINKS_FLAGGED);
+            self.mark_subs(signal);
+        }
+    }
+
     /// Marks everything downstream of `dep` stale, and queues the effects among it.
     #[inline]
     pub(crate) fn mark_subs(&mut self, dep: Ix) {
@@ -162,6 +205,7 @@ impl Graph {
                 let Some(later) = self.walk.pop() else { return };
                 link = later;
             }
+            count_step();
             let Link { sub, next_sub, .. } = links[link as usize];
             link = next_sub;
             let node = &mut nodes[sub as usize];
@@ -200,6 +244,7 @@ impl Graph {
             let mut link = self.nodes[node].first_dep;
             while link != NIL {
                 let dep = self.links[link].dep();
+                self.nodes[dep].clear(UNSEEN);
                 if self.nodes[dep].take(READERS_STALE) {
                     self.walk.push(dep);
                 }
@@ -241,7 +286,7 @@ impl Graph {
     fn scan(&mut self, mut sub: Ix, after: Ix, base: usize) -> Ix {
         /// A mark that arrives from here on makes the node stale anew.
         fn open(node: &mut Node) -> Ix {
-            node.clear(STALE | READERS_STALE);
+            node.clear(STALE | READERS_STALE | UNSEEN);
             node.set(CHECKING);
             node.first_dep
         }
@@ -274,11 +319,13 @@ impl Graph {
             }
             let dep = edge.dep();
             let node = &mut nodes[dep as usize];
-            if !node.has(STALE | TENTATIVE | CHECKING | RUNNING) {
+            if !node.has(STALE | TENTATIVE | CHECKING | RUNNING | UNSEEN) {
                 link = edge.next_dep;
-            } else if !node.has(TENTATIVE | CHECKING | RUNNING) {
+            } else if !node.has(TENTATIVE | CHECKING | RUNNING | UNSEEN) {
                 self.checks.push((sub, link));
                 (sub, link) = (dep, open(node));
+            } else if node.take(UNSEEN) {
+                // It has been seen now, and the same link is looked at again.
             } else if node.take(TENTATIVE) {
                 set_changed(links, dep, node.first_sub);
                 return sub;
@@ -297,6 +344,7 @@ impl Graph {
 #[inline]
 fn set_changed(links: &mut [Link], dep: Ix, mut link: Ix) {
     while link != NIL {
+        count_step();
         let edge = &mut links[link as usize];
         edge.set_changed(dep);
         link = edge.next_sub;

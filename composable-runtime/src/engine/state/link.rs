@@ -5,7 +5,7 @@ use super::id::Ix;
 /// An edge: `sub` read `dep`, or is fed by it. It is in both nodes' lists.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Link {
-    /// The dependency, under the two bits below.
+    /// The dependency, under the bits below.
     dep: u32,
     pub(super) sub: Ix,
     /// What `sub` read next. In a free slot, the next free slot.
@@ -18,6 +18,8 @@ pub(crate) struct Link {
 impl Link {
     const CHANGED: u32 = 1 << 31;
     const WEAK: u32 = 1 << 30;
+    /// A run of `sub` has panicked without reading it.
+    const MISSED: u32 = 1 << 29;
 
     #[inline(always)]
     pub(crate) fn sub(&self) -> Ix {
@@ -27,7 +29,7 @@ impl Link {
     /// `NIL` once the dependency is freed. The subscriber drops such a link when it next runs.
     #[inline(always)]
     pub(crate) fn dep(&self) -> Ix {
-        self.dep & !(Self::CHANGED | Self::WEAK)
+        self.dep & !(Self::CHANGED | Self::WEAK | Self::MISSED)
     }
 
     /// Whether the dependency has changed since it was read.
@@ -44,13 +46,20 @@ impl Link {
 
     #[inline(always)]
     pub(super) fn is_strong_to(&self, dep: Ix) -> bool {
-        self.dep & !Self::CHANGED == dep
+        self.dep & !(Self::CHANGED | Self::MISSED) == dep
     }
 
     /// Given the dependency, this stores a whole word, which the next load need not wait for.
     #[inline(always)]
     pub(super) fn set_changed(&mut self, dep: Ix) {
-        self.dep = self.dep & Self::WEAK | dep | Self::CHANGED;
+        self.dep = self.dep & (Self::WEAK | Self::MISSED) | dep | Self::CHANGED;
+    }
+
+    /// Notes that a run has panicked without reading it, and returns whether the run before did too.
+    pub(super) fn miss(&mut self) -> bool {
+        let was_missed = self.dep & Self::MISSED != 0;
+        self.dep |= Self::MISSED;
+        was_missed
     }
 
     /// Points the link at `dep`, unchanged.

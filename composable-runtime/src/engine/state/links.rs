@@ -9,7 +9,7 @@ use super::graph::Graph;
 use super::id::{Id, Ix, NIL};
 use super::later::Leftover;
 use super::link::Link;
-use super::node::Pass;
+use super::node::{Kind, Pass};
 use super::tracking::{Bookmark, Suspended, Tracking, UNTRACKED};
 
 impl Graph {
@@ -120,13 +120,14 @@ impl Graph {
     #[cold]
     fn restart_passes(&mut self) -> Pass {
         self.tracking.last_pass = Pass(1);
-        (self.nodes.slots().iter_mut()).for_each(|node| node.last_pass = Pass(0));
+        (self.nodes.slots().iter_mut())
+            .filter(|node| node.kind != Kind::Stored)
+            .for_each(|node| node.last_pass = Pass(0));
         Pass(1)
     }
 
     #[inline]
-    pub(crate) fn start_tracking(&mut self, running: Ix) {
-        let expected = self.nodes[running].first_dep;
+    pub(crate) fn start_tracking(&mut self, running: Ix, expected: Ix) {
         self.tracking.pass = self.next_pass();
         self.tracking.expected = expected;
         self.tracking.running = running;
@@ -256,6 +257,21 @@ impl Graph {
     pub(crate) fn drop_unread(&mut self, sub: Ix) {
         if self.tracking.expected != NIL {
             self.drop_links(sub, self.tracking.cursor);
+        }
+    }
+
+    /// Ends a run of `sub` that panicked, keeping what that run and the last read. If it read
+    /// nothing it keeps everything, or two such runs would leave nothing that could wake it.
+    pub(crate) fn drop_unread_twice(&mut self, sub: Ix) {
+        let mut kept = self.tracking.cursor;
+        while kept != NIL
+            && let link @ 1.. = self.links[kept].next_dep
+        {
+            if self.links[link].miss() {
+                *self.after(kept, sub) = self.unlink(link);
+            } else {
+                kept = link;
+            }
         }
     }
 

@@ -111,6 +111,18 @@ impl Node {
         self.app
     }
 
+    /// The first link to a node that has read this one.
+    #[inline(always)]
+    pub(crate) fn first_sub(&self) -> Ix {
+        self.first_sub
+    }
+
+    /// The link to the first node that this one read.
+    #[inline(always)]
+    pub(crate) fn first_dep(&self) -> Ix {
+        self.first_dep
+    }
+
     #[inline(always)]
     pub(crate) fn has_readers(&self) -> bool {
         self.first_sub != NIL
@@ -119,6 +131,16 @@ impl Node {
     #[inline(always)]
     pub(crate) fn has_dependencies(&self) -> bool {
         self.first_dep != NIL
+    }
+
+    /// Whether a stored value has been read by code that may outlive it.
+    #[inline]
+    pub(crate) fn was_read(&self) -> bool {
+        self.last_pass != Pass(0)
+    }
+
+    pub(crate) fn note_read(&mut self) {
+        self.last_pass = Pass(1);
     }
 
     /// The last round in which an effect had its turn.

@@ -9,8 +9,10 @@
 use super::arena::Slab;
 use super::flags::{HAS_CHILDREN, NO_RESULT};
 use super::graph::Graph;
-use super::id::{Ix, NIL};
+use super::id::{Id, Ix, NIL};
+use super::map::Map;
 use super::node::{Content, Kind, Node};
+use super::steps::count_step;
 
 /// A node's relatives, its parent aside. They are kept apart, since no update looks at them.
 #[derive(Clone, Copy, Default)]
@@ -30,7 +32,39 @@ pub(crate) struct Tree {
 impl Graph {
     /// The node, its parent, and so on to the top of its app.
     pub(crate) fn lineage(&self, ix: Ix) -> impl Iterator<Item = Ix> {
-        chain(ix, |ix| self[ix].parent)
+        chain(ix, |ix| self[ix].parent).inspect(|_| count_step())
+    }
+
+    /// The first of the `lineage` of `ix` for which `is_wanted` holds, or `NIL`.
+    ///
+    /// `known` remembers the answer for each node on the way, so that many searches up one deep tree
+    /// cost no more than one. The caller clears it when `is_wanted` changes its mind.
+    pub(crate) fn nearest(
+        &self,
+        ix: Ix,
+        known: &mut Map<Id, Ix>,
+        is_wanted: &mut dyn FnMut(&Node) -> bool,
+    ) -> Ix {
+        let (mut passed, mut found) = (0, NIL);
+        for above in self.lineage(ix) {
+            let node = &self[above];
+            if let Some(answer) = known
+                .get(&node.id())
+                .copied()
+                .or_else(|| is_wanted(node).then_some(above))
+            {
+                found = answer;
+                break;
+            }
+            passed += 1;
+        }
+        // A short way is walked again faster than it is noted.
+        if passed > 8 {
+            for above in self.lineage(ix).take(passed) {
+                known.insert(self[above].id(), found);
+            }
+        }
+        found
     }
 }
 

@@ -1,7 +1,7 @@
 //! What can be told about a value's type without a bound on it.
 //!
-//! A type's name is only a description, so every answer errs on the safe side for a name that it
-//! does not know.
+//! A type's name is only a description, so a name that is not understood may cost an extra run,
+//! and nothing else.
 
 #[derive(Clone, Copy)]
 pub(crate) struct ValueType {
@@ -24,33 +24,22 @@ impl ValueType {
         self.name
     }
 
-    /// The types that this one is made of, primitives aside.
-    fn parts(self) -> impl Iterator<Item = &'static str> {
-        let words = self.name.split(|c| "<>()[],;& ".contains(c));
-        words.filter(|word| word.contains("::") || *word == "dyn")
-    }
-
+    /// False only if the name lists nothing but types that are known to be no handle.
     pub(crate) fn may_hold_a_handle(self) -> bool {
-        let is_std = |part: &str| {
+        const PRIMITIVES: &str =
+            "bool char str f32 f64 i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize mut '_";
+        let is_known = |word: &str| {
             ["core::", "alloc::", "std::"]
                 .iter()
-                .any(|it| part.starts_with(it))
+                .any(|it| word.starts_with(it))
+                || PRIMITIVES.split(' ').any(|it| it == word)
+                || word.bytes().all(|it| it.is_ascii_digit())
         };
-        self.size >= size_of::<usize>() && !self.parts().all(is_std)
+        let mut words = self.name.split(|c| "<>()[],;& ".contains(c));
+        self.size >= size_of::<usize>() && (self.name.is_empty() || !words.all(is_known))
     }
 
-    /// Whether a program could tell when the value is dropped.
-    pub(crate) fn drop_matters(self) -> bool {
-        const DATA: [&str; 7] = [
-            "alloc::string::",
-            "alloc::vec::",
-            "alloc::collections::",
-            "core::option::",
-            "std::collections::",
-            "std::hash::",
-            "std::path::",
-        ];
-        let is_data = |part: &str| DATA.iter().any(|it| part.starts_with(it));
-        self.needs_drop && !self.parts().all(is_data)
+    pub(crate) fn needs_drop(self) -> bool {
+        self.needs_drop
     }
 }
