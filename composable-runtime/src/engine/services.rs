@@ -30,6 +30,10 @@ pub(super) struct Services {
     stack: stack::Stack,
     /// Watchers that have had their turn in this flush.
     to_wake: VecDeque<Id>,
+    /// Each of these is put here when its service is first used, so that a program that never
+    /// uses one does not link it.
+    run_deferred: Option<fn(&mut FirstPanic)>,
+    wake_watchers: Option<fn(&mut FirstPanic)>,
 }
 
 impl Services {
@@ -42,6 +46,8 @@ impl Services {
             setups: setup::Setups::new(),
             stack: stack::Stack::new(),
             to_wake: VecDeque::new(),
+            run_deferred: None,
+            wake_watchers: None,
         }
     }
 }
@@ -117,12 +123,16 @@ impl Runtime {
 
 /// No effect waits.
 pub(super) fn after_effects(first: &mut FirstPanic) {
-    deferred::run_after_effects(first);
+    if let Some(run) = with(|rt| rt.services.run_deferred) {
+        run(first);
+    }
 }
 
 /// What the batch left behind has been freed, so it is time to tell those outside.
 pub(super) fn after_freeing(first: &mut FirstPanic) {
-    watcher::wake_all(first);
+    if let Some(wake) = with(|rt| rt.services.wake_watchers) {
+        wake(first);
+    }
     while let Some(host) = with(|rt| rt.services.apps.next_to_announce()) {
         host.announce_change();
     }

@@ -13,7 +13,7 @@ use super::{dispose, run};
 use crate::engine::local::Local;
 use crate::engine::panics::{FirstPanic, catch};
 use crate::engine::state::{
-    Age, Freshness, Id, Ix, Kind, Map, NIL, Node, PAUSED, Pass, Suspended, WOKE_ITSELF, new_map,
+    Age, Freshness, Id, Ix, Kind, NIL, Node, PAUSED, Pass, Suspended, Table, WOKE_ITSELF,
 };
 use crate::engine::{Runtime, services, with};
 
@@ -146,23 +146,20 @@ pub(super) struct Flush {
     youngest_before: Age,
     /// Whether the queue, or any field below, may keep an effect from its turn.
     is_hindered: bool,
-    repeats: Map<Age, Repeats>,
+    /// How many further turns each effect has asked for, or `REPORTED`.
+    repeats: Table,
     /// For a node, the nearest at or above it that may belong to an effect that was put off.
-    owners: Map<Id, Ix>,
+    owners: Table,
     /// The effects whose nodes that search has passed. It is void once one of them is put off.
-    passed: Map<Age, ()>,
+    passed: Table,
     /// An effect that has just passed the limit, and has yet to be reported.
     runaway: Option<Id>,
     /// Unless it is `NIL`, the effects outside this scope are shut out.
     confined_to: Ix,
 }
 
-#[derive(Default)]
-struct Repeats {
-    count: u64,
-    /// It sits out the rest of the flush.
-    reported: bool,
-}
+/// The effect has passed the limit, and sits out the rest of the flush.
+const REPORTED: u64 = u64::MAX;
 
 impl Flush {
     pub(super) const fn new() -> Self {
@@ -173,16 +170,17 @@ impl Flush {
             youngest: Age(0),
             youngest_before: Age(0),
             is_hindered: false,
-            repeats: new_map(),
-            owners: new_map(),
-            passed: new_map(),
+            repeats: Table::new(),
+            owners: Table::new(),
+            passed: Table::new(),
             runaway: None,
             confined_to: NIL,
         }
     }
 
     fn forget_owners(&mut self) {
-        (self.owners, self.passed) = (new_map(), new_map());
+        self.owners.clear();
+        self.passed.clear();
     }
 }
 
@@ -248,7 +246,7 @@ impl Runtime {
             }
             if !self.graph[ix].take(WOKE_ITSELF) {
                 self.graph.queue_mut().put_off(age, ix);
-                if self.running.flush.passed.contains_key(&age) {
+                if self.running.flush.passed.contains(age.0) {
                     self.running.flush.forget_owners();
                 }
                 return false;
@@ -273,7 +271,7 @@ impl Runtime {
         let mut may_wait = |node: &Node| match node.kind() {
             Kind::Computed => true,
             Kind::Effect | Kind::Mount | Kind::Scope => {
-                passed.insert(node.keeper(), ());
+                passed.add(node.keeper().0);
                 waiting.is_put_off(node.keeper())
             }
             _ => false,
@@ -314,14 +312,17 @@ impl Runtime {
     fn count_repeat(&mut self, age: Age, ix: Ix) -> bool {
         let flush = &mut self.running.flush;
         let width = (flush.width).saturating_sub(flush.youngest.0 - flush.youngest_before.0);
-        let repeats = flush.repeats.entry(age).or_default();
-        repeats.count += 1;
-        if !repeats.reported && repeats.count < TURN_LIMIT.max(2 * width) {
+        let before = flush.repeats.get(age.0).copied().unwrap_or(0);
+        let is_within = before < TURN_LIMIT.max(2 * width) - 1;
+        flush
+            .repeats
+            .insert(age.0, if is_within { before + 1 } else { REPORTED });
+        if is_within {
             return true;
         }
         let node = &mut self.graph[ix];
         node.set_freshness(Freshness::Fresh);
-        if !std::mem::replace(&mut repeats.reported, true) {
+        if before != REPORTED {
             flush.runaway.get_or_insert(node.id());
         }
         self.graph.rearm(ix);

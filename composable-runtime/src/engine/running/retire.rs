@@ -23,7 +23,7 @@ use super::read::Read;
 use crate::engine::panics::CAN_UNWIND;
 use crate::engine::state::{
     Code, Content, DEPENDENCY_DISPOSED, FEEDS_SIGNAL, Id, Ix, Kind, LAST_READER, Leftover, Life,
-    Link, Map, NIL, Node, TENTATIVE, ValueType, new_map,
+    Link, NIL, Node, TENTATIVE, Table, ValueType,
 };
 use crate::engine::{Runtime, with};
 
@@ -32,7 +32,7 @@ pub(super) type Unkept = Vec<(Content, Option<Box<dyn Code>>)>;
 
 pub(super) struct Retired {
     /// The subtrees that were retired in earlier batches, under each reader that still needs them.
-    held: Map<Ix, Vec<Rc<Id>>>,
+    held: Table<Vec<Rc<Id>>>,
     /// The code that is running has seen a disposal, so `try_get` must not deny it.
     has_seen_disposal: bool,
     /// How many runs on the stack were caused by a disposal alone.
@@ -42,7 +42,7 @@ pub(super) struct Retired {
 impl Retired {
     pub(super) const fn new() -> Self {
         Self {
-            held: new_map(),
+            held: Table::new(),
             has_seen_disposal: false,
             excused: 0,
         }
@@ -147,13 +147,18 @@ impl Runtime {
     }
 
     /// The links out of the values under `root`, to the readers for which `is_outside` holds.
-    fn links_out(&self, root: Ix, is_outside: impl Fn(Ix) -> bool) -> Vec<(Ix, Link)> {
-        let values = self
-            .tree
-            .subtree(&self.graph, root)
-            .filter(|&ix| self.graph[ix].kind() != Kind::Effect);
-        let links = values.flat_map(|ix| self.graph.subs(ix));
-        links.filter(|(_, link)| is_outside(link.sub())).collect()
+    fn links_out(&self, root: Ix, is_outside: &dyn Fn(Ix) -> bool) -> Vec<(Ix, Link)> {
+        let mut links = Vec::new();
+        for ix in self.tree.subtree(&self.graph, root) {
+            if self.graph[ix].kind() != Kind::Effect {
+                for (at, link) in self.graph.subs(ix) {
+                    if is_outside(link.sub()) {
+                        links.push((at, link));
+                    }
+                }
+            }
+        }
+        links
     }
 
     /// Whether the link's dependency has changed, or may have once it is checked.
@@ -175,7 +180,7 @@ impl Runtime {
         if self.graph[root.ix()].is_retired() {
             return None;
         }
-        let mut links = self.links_out(root.ix(), |reader| self.survives(reader));
+        let mut links = self.links_out(root.ix(), &|reader| self.survives(reader));
         links.retain(|&(at, link)| {
             let is_left_alone = self.is_left_alone(link.sub(), root.ix());
             if is_left_alone {
@@ -183,13 +188,13 @@ impl Runtime {
             }
             !is_left_alone
         });
-        let derived = self
+        let mut derived = self
             .tree
             .subtree(&self.graph, root.ix())
             .filter(|&ix| is_derived(&self.graph[ix]));
-        let is_unsettled = derived
-            .flat_map(|ix| self.graph.deps(ix))
-            .any(|(_, link)| self.has_news(link));
+        let is_unsettled =
+            derived.any(|ix| self.graph.deps(ix).any(|(_, link)| self.has_news(link)));
+        drop(derived);
         let is_due = |link: Link| {
             self.has_news(link) || is_unsettled && self.graph[link.dep()].is_in_doubt()
         };
@@ -263,22 +268,22 @@ impl Runtime {
             .graph
             .deps(ix)
             .filter(|&(_, link)| self.has_news(link) && self.survives(link.dep()));
-        let mut causes = Map::default();
+        let mut causes = Table::new();
         self.search_upstream(news.map(|(_, link)| link.dep()).collect(), &mut |it| {
-            causes.insert(it, ());
+            causes.add(it.into());
             false
         });
         !causes.is_empty()
             && self.search_upstream(vec![self.graph.running()], &mut |it| {
-                causes.contains_key(&it)
+                causes.contains(it.into())
             })
     }
 
     /// Whether `is_wanted` holds for any of `nodes`, or for anything that they depend on.
     fn search_upstream(&self, mut nodes: Vec<Ix>, is_wanted: &mut dyn FnMut(Ix) -> bool) -> bool {
-        let mut met = Map::default();
+        let mut met = Table::new();
         while let Some(ix) = nodes.pop() {
-            if ix != NIL && met.insert(ix, ()).is_none() {
+            if ix != NIL && met.add(ix.into()) {
                 if is_wanted(ix) {
                     return true;
                 }
@@ -320,7 +325,7 @@ impl Runtime {
     #[inline]
     pub(super) fn release_retired(&mut self, reader: Ix) {
         if self.graph[reader].take(LAST_READER)
-            && let Some(roots) = self.running.retired.held.remove(&reader)
+            && let Some(roots) = self.running.retired.held.remove(reader.into())
         {
             roots.into_iter().for_each(|hold| self.let_go(hold));
         }
@@ -328,18 +333,22 @@ impl Runtime {
 
     /// A watcher lets go of the subtrees that its last run did not read.
     pub(crate) fn release_unread(&mut self, watcher: Ix) {
-        let Some(mut held) = self.running.retired.held.remove(&watcher) else {
+        let Some(mut held) = self.running.retired.held.remove(watcher.into()) else {
             return;
         };
         let is_retired = |&ix: &Ix| self.graph[ix].is_retired();
         let root_of = |dep: Ix| self.graph.lineage(dep).take_while(is_retired).last();
-        let read = self.graph.deps(watcher);
-        let read: Map<Ix, ()> = read
-            .filter_map(|(_, link)| Some((root_of(link.dep())?, ())))
-            .collect();
-        let unread = held.extract_if(.., |root| !read.contains_key(&root.ix()));
+        let mut read = Table::new();
+        for root in self
+            .graph
+            .deps(watcher)
+            .filter_map(|(_, link)| root_of(link.dep()))
+        {
+            read.add(root.into());
+        }
+        let unread = held.extract_if(.., |root| !read.contains(root.ix().into()));
         unread.for_each(|hold| self.let_go(hold));
-        self.running.retired.held.insert(watcher, held);
+        self.running.retired.held.insert(watcher.into(), held);
     }
 
     /// Values drop in their parent's scope, and theirs may be long gone. This one takes its place.
@@ -358,16 +367,17 @@ impl Runtime {
         }
         let hold = Rc::new(root);
         let subtree = Vec::from_iter(self.tree.subtree(&self.graph, root.ix()));
-        let inside: Map<Ix, ()> = subtree.iter().map(|&ix| (ix, ())).collect();
-        let links = self.links_out(root.ix(), |reader| !inside.contains_key(&reader));
+        let mut inside = Table::new();
+        subtree.iter().for_each(|&ix| _ = inside.add(ix.into()));
+        let links = self.links_out(root.ix(), &|reader| !inside.contains(reader.into()));
         links.iter().for_each(|&(at, _)| self.tell_of_end(at));
         let strong = links.iter().filter(|(_, link)| !link.is_weak());
         let mut readers: Vec<Ix> = strong.map(|(_, link)| link.sub()).collect();
-        let mut met = Map::<Ix, ()>::default();
+        let mut met = Table::new();
         while let Some(reader) = readers.pop() {
             let node = &mut self.graph[reader];
             let may_run = node.is_stale() || node.kind() == Kind::Watcher;
-            if !may_run || met.insert(reader, ()).is_some() {
+            if !may_run || !met.add(reader.into()) {
                 continue;
             }
             // Only the living hold on, or two retired subtrees could keep each other for ever.
@@ -375,8 +385,10 @@ impl Runtime {
                 readers.extend(self.graph.subs(reader).map(|(_, link)| link.sub()));
             } else {
                 node.set(LAST_READER);
-                let held = self.running.retired.held.entry(reader).or_default();
-                held.push(hold.clone());
+                let held = &mut self.running.retired.held;
+                let mut roots = held.remove(reader.into()).unwrap_or_default();
+                roots.push(hold.clone());
+                held.insert(reader.into(), roots);
             }
         }
         let top = self.graph[root.ix()].parent();

@@ -101,7 +101,9 @@ impl Runtime {
             states.push(None);
             states.len() - 1
         });
-        let number = u16::try_from(slot).expect("a thread can hold at most 65,536 apps at once");
+        let Ok(number) = u16::try_from(slot) else {
+            panic!("a thread can hold at most 65,536 apps at once")
+        };
         self.services
             .apps
             .changes

@@ -1,6 +1,6 @@
 //! What a debug build observes, so that the layer above can warn. A release build observes nothing.
 
-use crate::engine::state::{Id, Ix, Kind, NIL, new_map};
+use crate::engine::state::{Id, Ix, Kind, NIL, Table};
 use crate::engine::{Runtime, with};
 
 const IS_ON: bool = cfg!(debug_assertions);
@@ -183,15 +183,13 @@ pub(crate) fn maker_that_reads(signal: Id) -> Option<Id> {
         if makers.is_empty() {
             return None;
         }
-        let (mut seen, mut due) = (new_map(), vec![signal.ix()]);
+        let (mut seen, mut due) = (Table::new(), vec![signal.ix()]);
         while let Some(read) = due.pop() {
             for (_, link) in rt.graph.subs(read) {
                 if makers.contains(&link.sub()) {
                     return Some(nodes[link.sub()].id());
                 }
-                if nodes[link.sub()].kind() == Kind::Computed
-                    && seen.insert(link.sub(), ()).is_none()
-                {
+                if nodes[link.sub()].kind() == Kind::Computed && seen.add(link.sub().into()) {
                     due.push(link.sub());
                 }
             }

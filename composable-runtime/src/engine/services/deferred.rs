@@ -41,7 +41,10 @@ impl Job {
     /// Makes a job in the current scope. `what` names it in a panic.
     #[track_caller]
     pub(crate) fn new(what: &str, code: Box<dyn Code>) -> Self {
-        let chain = with(|rt| rt.services.deferred.chain) + 1;
+        let chain = with(|rt| {
+            rt.services.run_deferred = Some(run_after_effects);
+            rt.services.deferred.chain + 1
+        });
         assert!(
             chain <= LONGEST_CHAIN,
             "`{what}` ({}) was reached from {LONGEST_CHAIN} of its own callbacks in a row, so \
@@ -96,7 +99,7 @@ pub(crate) fn run_before_effects() {
 }
 
 /// No effect waits when this is called, nor when any job starts.
-pub(super) fn run_after_effects(first: &mut FirstPanic) {
+fn run_after_effects(first: &mut FirstPanic) {
     while let Some(job) = with(|rt| rt.services.deferred.after.pop_front()) {
         job.run(first, flush::run_effects);
     }

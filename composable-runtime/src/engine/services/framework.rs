@@ -28,6 +28,8 @@ pub(super) struct Frameworks {
     /// The reader that was current each time that reads became untracked, outermost first. Those
     /// times that came before the first framework have no entry, and end last.
     ignored: Vec<Reader>,
+    /// [`Watcher::add`], which only a program that attaches a framework has to link.
+    subscribe: fn(&Watcher, Id, bool),
 }
 
 impl Frameworks {
@@ -35,6 +37,7 @@ impl Frameworks {
         Self {
             attached: Vec::new(),
             ignored: Vec::new(),
+            subscribe: |_, _, _| (),
         }
     }
 
@@ -80,6 +83,7 @@ impl Runtime {
 
 pub(crate) fn attach(framework: Framework) {
     with(|rt| {
+        rt.services.frameworks.subscribe = Watcher::add;
         let attached = &mut rt.services.frameworks.attached;
         if attached.iter().all(|it| it.name != framework.name) {
             attached.push(framework);
@@ -123,7 +127,7 @@ impl Drop for Subscribing {
     #[inline(never)]
     fn drop(&mut self) {
         if let Some(watcher) = &self.watcher {
-            watcher.add(self.id, self.is_weak);
+            with(|rt| rt.services.frameworks.subscribe)(watcher, self.id, self.is_weak);
         }
     }
 }

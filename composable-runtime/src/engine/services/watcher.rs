@@ -31,6 +31,7 @@ impl Code for Wake {}
 impl Watcher {
     pub(crate) fn new(wake: Rc<dyn Fn()>) -> Self {
         let id = with(|rt| {
+            rt.services.wake_watchers = Some(wake_all);
             rt.tree.add_blanks(&mut rt.graph);
             let (ix, age) = (
                 rt.tree.insert(&mut rt.graph, Kind::Watcher, u16::MAX, 0),
@@ -172,7 +173,7 @@ impl Runtime {
 }
 
 /// The caller holds the last batch open.
-pub(super) fn wake_all(first: &mut FirstPanic) {
+fn wake_all(first: &mut FirstPanic) {
     while let Some(wake) = with(Runtime::next_wake) {
         first.catch(|| wake());
     }

@@ -6,10 +6,6 @@ use std::hash::{BuildHasherDefault, Hasher};
 /// A map for keys that the program chooses (addresses, ids, types), never an outsider.
 pub(crate) type Map<K, V> = HashMap<K, V, BuildHasherDefault<WordHasher>>;
 
-pub(crate) const fn new_map<K, V>() -> Map<K, V> {
-    Map::with_hasher(BuildHasherDefault::new())
-}
-
 #[derive(Default)]
 pub(crate) struct WordHasher(u64);
 

@@ -6,7 +6,7 @@ use std::fmt;
 use std::panic::Location;
 
 use super::id::Id;
-use super::map::{Map, new_map};
+use super::table::Table;
 
 pub(crate) type Place = &'static Location<'static>;
 
@@ -34,7 +34,8 @@ const RECENT: usize = 32;
 
 pub(crate) struct Origins {
     all: Vec<Origin>,
-    numbers: Map<(usize, usize, usize), u16>,
+    /// Positions in `all`, under the first free key from a hash of the origin.
+    numbers: Table,
     /// Recent answers of `intern_below`: a place, its name or else its parent's origin, and the number.
     recent: [(usize, (usize, usize), u16); RECENT],
 }
@@ -43,7 +44,7 @@ impl Origins {
     pub(crate) const fn new() -> Self {
         Self {
             all: Vec::new(),
-            numbers: new_map(),
+            numbers: Table::new(),
             recent: [(0, (0, 0), 0); RECENT],
         }
     }
@@ -78,13 +79,16 @@ impl Origins {
 
     #[inline(never)]
     pub(crate) fn intern(&mut self, place: Place, composable: &'static str) -> u16 {
-        let key = (
-            std::ptr::from_ref(place).addr(),
-            composable.as_ptr().addr(),
-            composable.len(),
-        );
-        if let Some(&number) = self.numbers.get(&key) {
-            return number;
+        let addresses = [std::ptr::from_ref(place).addr(), composable.as_ptr().addr()];
+        let mut key = addresses[0] as u64 ^ (addresses[1] as u64).rotate_left(20);
+        while let Some(&number) = self.numbers.get(key) {
+            let other = self.all[number as usize];
+            if other.place.is_some_and(|it| std::ptr::eq(it, place))
+                && std::ptr::eq(other.composable, composable)
+            {
+                return number as u16;
+            }
+            key = key.wrapping_add(1);
         }
         // The last number is never given out: it stands for "unknown".
         let number = self.all.len() as u16;
@@ -93,7 +97,7 @@ impl Origins {
                 place: Some(place),
                 composable,
             });
-            self.numbers.insert(key, number);
+            self.numbers.insert(key, number.into());
         }
         number
     }

@@ -10,8 +10,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::id::Ix;
-use super::map::{Map, new_map};
 use super::node::Age;
+use super::table::Table;
 
 /// Marking mostly reaches effects in the order they were made, and those cost a push and a pop.
 /// When many come out of order they are sorted, and when few do they go to a heap.
@@ -26,7 +26,7 @@ pub(crate) struct Queue {
     /// Each is older than the last in line, so this is empty whenever the line is.
     heap: BinaryHeap<Reverse<(Age, Ix)>>,
     /// Those that have had their turn in this round, and wait for the next.
-    next_round: Map<Age, Ix>,
+    next_round: Table,
     /// Those that wait for a store's setup to end.
     shut_out: Vec<(Age, Ix)>,
 }
@@ -39,7 +39,7 @@ impl Queue {
             youngest: Age(0),
             late: Vec::new(),
             heap: BinaryHeap::new(),
-            next_round: new_map(),
+            next_round: Table::new(),
             shut_out: Vec::new(),
         }
     }
@@ -77,7 +77,7 @@ impl Queue {
     }
 
     pub(crate) fn put_off(&mut self, age: Age, effect: Ix) {
-        self.next_round.insert(age, effect);
+        self.next_round.insert(age.0, effect.into());
     }
 
     pub(crate) fn has_put_off_any(&self) -> bool {
@@ -85,23 +85,27 @@ impl Queue {
     }
 
     pub(crate) fn is_put_off(&self, age: Age) -> bool {
-        self.next_round.contains_key(&age)
+        self.next_round.contains(age.0)
     }
 
     pub(crate) fn put_off_and_older_than(&self, age: Age) -> Option<Age> {
-        self.next_round.keys().copied().find(|&it| it < age)
+        self.next_round
+            .iter()
+            .map(|it| Age(it.0))
+            .find(|&it| it < age)
     }
 
     /// Takes back a `put_off`. The caller pushes the effect.
     pub(crate) fn recall(&mut self, age: Age) -> Option<Ix> {
-        self.next_round.remove(&age)
+        self.next_round.remove(age.0).map(|effect| effect as Ix)
     }
 
     pub(crate) fn begin_next_round(&mut self) {
-        let mut waiting = std::mem::take(&mut self.next_round);
-        waiting
-            .drain()
-            .for_each(|(age, effect)| self.push(age, effect));
+        let mut waiting = std::mem::replace(&mut self.next_round, Table::new());
+        for &(age, effect) in waiting.iter() {
+            self.push(Age(age), effect as Ix);
+        }
+        waiting.clear();
         self.next_round = waiting;
     }
 
@@ -118,11 +122,14 @@ impl Queue {
     #[inline(never)]
     fn pop_out_of_line(&mut self) -> Option<(Age, Ix)> {
         // Sorting only when the latecomers are a fair share keeps the cost for each logarithmic.
-        if self.late.len() * 4 > self.line.len() - self.next {
+        // The heap alone gives the same order, and spares a page the code of a sort.
+        if !cfg!(target_family = "wasm") && self.late.len() * 4 > self.line.len() - self.next {
             self.line.append(&mut self.late);
             self.line[self.next..].sort_unstable_by_key(|effect| effect.0);
         } else {
-            self.heap.extend(self.late.drain(..).map(Reverse));
+            while let Some(effect) = self.late.pop() {
+                self.heap.push(Reverse(effect));
+            }
         }
         let older = self.heap.peek()?.0.0 < self.line[self.next].0;
         older.then(|| self.heap.pop().map(|effect| effect.0))?

@@ -9,10 +9,10 @@
 use super::arena::Slab;
 use super::flags::{HAS_CHILDREN, NO_RESULT};
 use super::graph::Graph;
-use super::id::{Id, Ix, NIL};
-use super::map::Map;
+use super::id::{Ix, NIL};
 use super::node::{Content, Kind, Node};
 use super::steps::count_step;
+use super::table::Table;
 
 /// A node's relatives, its parent aside. They are kept apart, since no update looks at them.
 #[derive(Clone, Copy, Default)]
@@ -42,15 +42,15 @@ impl Graph {
     pub(crate) fn nearest(
         &self,
         ix: Ix,
-        known: &mut Map<Id, Ix>,
+        known: &mut Table,
         is_wanted: &mut dyn FnMut(&Node) -> bool,
     ) -> Ix {
         let (mut passed, mut found) = (0, NIL);
         for above in self.lineage(ix) {
             let node = &self[above];
             if let Some(answer) = known
-                .get(&node.id())
-                .copied()
+                .get(node.id().bits())
+                .map(|&answer| answer as Ix)
                 .or_else(|| is_wanted(node).then_some(above))
             {
                 found = answer;
@@ -61,7 +61,7 @@ impl Graph {
         // A short way is walked again faster than it is noted.
         if passed > 8 {
             for above in self.lineage(ix).take(passed) {
-                known.insert(self[above].id(), found);
+                known.insert(self[above].id().bits(), found.into());
             }
         }
         found

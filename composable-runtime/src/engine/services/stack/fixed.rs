@@ -5,7 +5,7 @@
 
 use super::{Limit, UNMEASURED, here};
 use crate::engine::running::refresh;
-use crate::engine::state::{Id, Ix, Kind, Map};
+use crate::engine::state::{Id, Ix, Kind, Table};
 use crate::engine::{Runtime, with};
 
 /// How much stack is used before guessing. A browser also has a hidden stack, which fills about as
@@ -19,7 +19,7 @@ const RESERVE: usize = 128 << 10;
 const SIZE: usize = 1 << 20;
 
 /// A node with fewer stale levels under it is left for its reader to ask for.
-const SHALLOW: u32 = 8;
+const SHALLOW: u64 = 8;
 
 pub(super) struct State;
 
@@ -57,11 +57,11 @@ impl Runtime {
     /// The stale computeds under `top` that are not shallow, each after those that it last read.
     fn deep_dependencies(&self, top: Ix) -> Vec<Id> {
         let graph = &self.graph;
-        let (mut heights, mut deep) = (Map::<Ix, u32>::default(), Vec::new());
+        let (mut heights, mut deep) = (Table::new(), Vec::new());
         let mut path = vec![(top, graph.deps(top).peekable(), 0)];
         while let Some((ix, links, height)) = path.last_mut() {
             let Some(dep) = links.peek().map(|(_, link)| link.dep()) else {
-                heights.insert(*ix, *height + 1);
+                heights.insert((*ix).into(), *height + 1);
                 deep.extend((*height >= SHALLOW && *ix != top).then(|| graph[*ix].id()));
                 path.pop();
                 continue;
@@ -71,12 +71,12 @@ impl Runtime {
             if node.kind() == Kind::Computed
                 && node.is_stale()
                 && is_idle
-                && !heights.contains_key(&dep)
+                && !heights.contains(dep.into())
             {
-                heights.insert(dep, 0);
+                heights.insert(dep.into(), 0);
                 path.push((dep, graph.deps(dep).peekable(), 0));
             } else {
-                *height = heights.get(&dep).copied().unwrap_or(0).max(*height);
+                *height = heights.get(dep.into()).copied().unwrap_or(0).max(*height);
                 links.next();
             }
         }
