@@ -203,7 +203,8 @@ impl Runtime {
     }
 
     /// Gives effects their turns, until a node has to run. `NIL` if there is none, or if `run_effects` has to step in.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     fn next_turn(&mut self, base: usize) -> Ix {
         let mut next = NIL;
         while next == NIL

@@ -72,7 +72,8 @@ impl Runtime {
         UnderWay(PhantomData)
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(super) fn subscribe(&mut self, ix: Ix, read: Read) {
         if read.subscribes() {
             self.graph.track(ix, read == Read::Weak);
@@ -80,7 +81,8 @@ impl Runtime {
     }
 
     /// The value, if nothing has to happen before it is read.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(super) fn read_if_ready(&mut self, id: Id, read: Read) -> Option<Value> {
         if !self.graph.get_even_retired(id)?.is_ready() {
             return None;
@@ -138,7 +140,8 @@ pub(crate) fn read_in_batch(id: Id, place: Place) -> Option<Value> {
 }
 
 /// Lends a node's value, up to date. `None` if it is disposed.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+#[cfg_attr(target_family = "wasm", inline)]
 pub(crate) fn lend(id: Id, how: Read, place: Place) -> Option<Loan> {
     let value = match with(move |rt| rt.read_if_ready(id, how)) {
         Some(value) => value,

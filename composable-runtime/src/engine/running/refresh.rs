@@ -15,7 +15,8 @@ use crate::engine::{Runtime, services, with};
 
 impl Runtime {
     /// Begins the run of a computed that is new, or whose first link has changed.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     fn begin_at_once(&mut self, id: Id, place: Place) -> Option<(Interrupted, Box<dyn Code>)> {
         self.graph.get_even_retired(id)?;
         let node = &self.graph[id.ix()];
@@ -44,7 +45,8 @@ impl Runtime {
     }
 
     /// The first node that a read of `id` has to run, or `NIL`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     fn first_in_pull(&mut self, id: Id) -> Ix {
         let node = &self.graph[id.ix()];
         if node.is_in_doubt() {
@@ -69,7 +71,8 @@ impl Runtime {
     }
 
     /// Subscribes the reader, and gives it the value unless there is more to do.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     fn end_pull(&mut self, id: Id, read: Read, outer: Interrupted) -> Option<Value> {
         self.return_to(&outer);
         if self.graph.later().has_returned() {
@@ -91,7 +94,8 @@ pub(super) fn pull_at_once(id: Id, place: Place) -> Option<Value> {
 }
 
 /// Apart, so that in a debug build its locals are not on the stack during the run.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+#[cfg_attr(target_family = "wasm", inline)]
 fn end_at_once(
     id: Id,
     outer: Interrupted,

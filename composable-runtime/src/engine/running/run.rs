@@ -54,13 +54,15 @@ impl Runtime {
     }
 
     /// `None` if the run has more to it than usual.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(super) fn begin_usual_run(&mut self, ix: Ix) -> Option<Box<dyn Code>> {
         let is_usual = self.graph[ix].can_simply_run();
         is_usual.then(|| self.begin_run(ix))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(super) fn begin_run(&mut self, ix: Ix) -> Box<dyn Code> {
         let node = &mut self.graph[ix];
         node.set_freshness(Freshness::Fresh);
@@ -72,7 +74,8 @@ impl Runtime {
         code.expect("only a node with code is run, and not inside itself")
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(super) fn end_run(&mut self, ix: Ix, code: Box<dyn Code>, outcome: Outcome) {
         self.graph.drop_unread(ix);
         let node = &mut self.graph[ix];
@@ -243,7 +246,8 @@ impl Runtime {
 
 /// Runs `first`, unless that is `NIL`, and then each node that `next` gives until it gives `NIL`.
 /// The last stays the owner until the caller goes back to its [`Interrupted`].
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+#[cfg_attr(target_family = "wasm", inline)]
 pub(crate) fn run_all(first: Ix, next: impl Fn(&mut Runtime) -> Ix + Copy) {
     let mut ix = first;
     while ix != NIL {

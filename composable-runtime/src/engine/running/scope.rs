@@ -30,7 +30,8 @@ impl Runtime {
     }
 
     /// Makes the youngest child of `parent`. With no `name`, it is part of the parent's composable.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(crate) fn add(
         &mut self,
         parent: Ix,
@@ -120,7 +121,8 @@ pub(crate) fn enter(id: Id, reads: Reads) -> Option<Entered> {
 
 /// An action's closure, and what makes a call of it untracked, batched and in its owner's scope.
 /// They drop in order: effects run only after the scope has been left.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+#[cfg_attr(target_family = "wasm", inline)]
 pub(crate) fn begin_call(
     id: Id,
     read: Read,

@@ -40,7 +40,8 @@ impl Runtime {
     }
 
     /// Returns whether the signal must keep the value it replaced, in case a later `set` restores it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     fn record_set(&mut self, ix: Ix, is_back: bool) -> bool {
         self.record_write(ix);
         let node = &mut self.graph[ix];
@@ -64,7 +65,8 @@ impl Runtime {
 
 /// Lends a signal for writing, once what feeds it has caught up. `None` if it is disposed, or has
 /// a setter.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+#[cfg_attr(target_family = "wasm", inline)]
 pub(crate) fn lend_to_write(id: Id, place: Place) -> Option<Loan> {
     services::note_write();
     let loan = with(|rt| {
@@ -109,7 +111,8 @@ pub(crate) fn is_back<T: 'static>(id: Id, same: impl FnOnce(&T) -> bool) -> bool
 }
 
 /// Returns what has to be dropped.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+#[cfg_attr(target_family = "wasm", inline)]
 fn keep<T: 'static>(rt: &mut Runtime, id: Id, old: T) -> Option<T> {
     let node = &mut rt.graph[id.ix()];
     let older = match replaced(node.code_slot()) {

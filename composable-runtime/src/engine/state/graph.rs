@@ -254,7 +254,8 @@ impl Graph {
     }
 
     /// Starts to check `ix`, and returns the first node that has to run, or `NIL`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(crate) fn check(&mut self, ix: Ix, base: usize) -> Ix {
         let link = self.nodes[ix].first_dep;
         if self.links[link].changed() {
@@ -265,7 +266,8 @@ impl Graph {
     }
 
     /// Carries on with the checks above `base` after a run. Returns the next node to run, or `NIL`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(crate) fn resume_check(&mut self, base: usize) -> Ix {
         while self.checks.len() > base
             && let Some((sub, link)) = self.checks.pop()

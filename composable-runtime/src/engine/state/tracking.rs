@@ -54,7 +54,8 @@ impl Tracking {
 
     /// Records a read of `dep` if that takes no new link: this run has read it already, or the last
     /// run read it at this point. False if not, or if reads are untracked.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(super) fn as_before(&mut self, dep: Ix, node: &mut Node, links: &mut [Link]) -> bool {
         if node.last_pass == self.pass {
             return true;

@@ -112,7 +112,8 @@ fn chain(first: Ix, next: impl Fn(Ix) -> Ix) -> impl Iterator<Item = Ix> {
 
 impl Tree {
     /// Takes a slot, for a node with no parent yet.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(crate) fn insert(&mut self, graph: &mut Graph, kind: Kind, origin: u16, app: u16) -> Ix {
         if self.free == NIL {
             self.grow(graph);
@@ -147,7 +148,8 @@ impl Tree {
         node
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(crate) fn attach(&mut self, graph: &mut Graph, ix: Ix, parent: Ix) {
         let (kin, nodes) = (self.kin.slots(), graph.nodes.slots());
         let (at, above) = (ix as usize, parent as usize);
