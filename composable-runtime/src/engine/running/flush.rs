@@ -156,6 +156,8 @@ pub(super) struct Flush {
     runaway: Option<Id>,
     /// Unless it is `NIL`, the effects outside this scope are shut out.
     confined_to: Ix,
+    /// For a node, that scope if the node is inside it.
+    confinements: Table,
 }
 
 /// The effect has passed the limit, and sits out the rest of the flush.
@@ -175,6 +177,7 @@ impl Flush {
             passed: Table::new(),
             runaway: None,
             confined_to: NIL,
+            confinements: Table::new(),
         }
     }
 
@@ -198,11 +201,13 @@ impl Runtime {
         if flush.is_hindered {
             flush.is_hindered = flush.confined_to != NIL;
             flush.repeats.clear();
+            flush.confinements.clear();
             flush.forget_owners();
         }
     }
 
-    /// Gives effects their turns, until a node has to run. `NIL` if there is none, or if `run_effects` has to step in.
+    /// Gives effects their turns, until a node has to run. `NIL` if there is none, or if
+    /// `run_effects` has to step in.
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     #[cfg_attr(target_family = "wasm", inline)]
     fn next_turn(&mut self, base: usize) -> Ix {
@@ -236,8 +241,7 @@ impl Runtime {
     #[inline(never)]
     fn may_go(&mut self, age: Age, ix: Ix) -> bool {
         self.running.flush.is_hindered = true;
-        let within = self.running.flush.confined_to;
-        if within != NIL && !self.graph.lineage(ix).any(|above| above == within) {
+        if self.is_shut_out(ix) {
             self.graph.queue_mut().shut_out(age, ix);
             return false;
         }
@@ -260,6 +264,16 @@ impl Runtime {
         self.let_in_again(owner, owner_ix);
         self.let_in_again(age, ix);
         false
+    }
+
+    fn is_shut_out(&mut self, ix: Ix) -> bool {
+        let Flush {
+            confined_to,
+            confinements,
+            ..
+        } = &mut self.running.flush;
+        let mut is_it = |node: &Node| node.id().ix() == *confined_to;
+        *confined_to != NIL && self.graph.nearest(ix, confinements, &mut is_it) == NIL
     }
 
     /// An older effect that waits for the next round, and might remove `ix`.
@@ -386,6 +400,7 @@ impl Confined {
     pub(crate) fn start() -> Self {
         with(|rt| {
             rt.running.flush.is_hindered = true;
+            rt.running.flush.confinements.clear();
             Self(
                 std::mem::replace(&mut rt.running.flush.confined_to, rt.running.owner),
                 PhantomData,
@@ -398,6 +413,7 @@ impl Drop for Confined {
     fn drop(&mut self) {
         let _batch = with(|rt| {
             rt.running.flush.confined_to = self.0;
+            rt.running.flush.confinements.clear();
             rt.graph.queue_mut().let_in();
             Batch::open()
         });

@@ -431,7 +431,11 @@ pub(super) fn free(root: Id) {
 #[inline(never)]
 pub(crate) fn note_stored_read(id: Id) {
     with(|rt| {
-        let owner = rt.graph.get(id).filter(|node| !node.was_read())?.parent();
+        let owner = rt
+            .graph
+            .get(id)
+            .filter(|node| node.kind() == Kind::Stored && !node.was_read())?
+            .parent();
         let reader = rt.graph.running();
         let may_outlive = match &rt.graph[reader] {
             _ if reader == NIL => rt.services.has_framework_reader(),

@@ -78,7 +78,8 @@ pub(crate) struct Node {
     pub(super) first_sub: Ix,
     /// The link to the first node that this one read.
     pub(super) first_dep: Ix,
-    /// The last run that read it, or for an effect the last round in which it had a turn.
+    /// The last run that read it, or for an effect the last round in which it had a turn. A stored
+    /// value has no links, and says here only whether it `was_read`.
     pub(super) last_pass: Pass,
     pub(super) parent: Ix,
     pub(super) app: u16,

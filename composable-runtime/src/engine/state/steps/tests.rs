@@ -1,6 +1,6 @@
 use std::cell::Cell;
 
-use crate::{App, Scope, Signal, batch, computed, effect, mount, signal, stored, watch};
+use crate::{App, Scope, Signal, batch, computed, effect, mount, signal, stored, use_model, watch};
 
 thread_local! {
     pub(super) static STEPS: Cell<usize> = const { Cell::new(0) };
@@ -79,6 +79,17 @@ fn writing_effects_in_deep_scopes() {
         assert_linear(|| go.set(1));
         assert_eq!(shown.get(), N + 1);
     });
+}
+
+#[test]
+fn effects_in_deep_scopes_of_a_store_that_is_being_set_up() {
+    fn use_deep() -> usize {
+        let (go, sum) = (signal(0), signal(0));
+        nest(|| _ = watch(go, move |_, _| sum.update(|sum| *sum += 1)));
+        assert_linear(|| go.set(1));
+        sum.get()
+    }
+    assert_eq!(App::new().run(|| use_model(use_deep)), N);
 }
 
 #[test]
