@@ -154,10 +154,12 @@ impl Graph {
 
     /// A reader is about to rely on what `dep` holds now, so the next write has to reach it.
     pub(crate) fn note_seen(&mut self, dep: Ix) {
-        self.commit_if_tentative(dep);
-        // A run that has read it already is as stale as the other readers.
         if self.nodes[dep].last_pass != self.tracking.pass {
+            self.commit_if_tentative(dep);
             self.nodes[dep].clear(UNSEEN);
+        } else if self.nodes[dep].has(TENTATIVE) {
+            // This run read it before the write too, and so is as stale as the other readers.
+            self.announce_again(dep);
         }
     }
 
