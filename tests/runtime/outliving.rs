@@ -283,3 +283,60 @@ fn a_lazy_reader_keeps_the_stored_values_that_it_has_read_and_no_others() {
     assert_eq!(logged(), "guard");
     assert_eq!((lazy.get(), logged()), (6, "text".into()));
 }
+
+#[composables::test]
+fn a_last_reader_sees_the_rows_of_a_list_with_what_was_provided_to_them(app: &App) {
+    provide(100_u32);
+    let (items, before) = (signal(vec![1_u32]), app.inspect().counts());
+    let outer = mount(|| {
+        let page = mount(|| {
+            provide("row");
+            composables::hooks::use_keyed(
+                items,
+                |n| *n,
+                |n| {
+                    let (name, base) = (inject::<&str>().unwrap(), inject::<u32>().unwrap());
+                    computed(move || format!("{name}{}", base + n.get()))
+                },
+            )
+        });
+        effect(move || page.get().iter().for_each(|row| log(row.get())));
+        batch(|| (items.set(vec![1, 2]), page.unmount()));
+    });
+    assert_eq!(logged(), "row101 row101 row102");
+    outer.unmount();
+    assert_eq!(app.inspect().counts(), before);
+}
+
+#[composables::test]
+fn what_an_ended_effect_makes_while_it_feeds_a_last_reader_ends_at_once() {
+    let n = signal(1);
+    let page = mount(|| {
+        let copy = signal(0);
+        effect(move || {
+            copy.set(n.get());
+            stored(Noisy("listener"));
+        })
+        .feeds(copy);
+        copy
+    });
+    let (first, second) = (computed(move || page.get()), computed(move || page.get()));
+    assert_eq!((first.get(), second.get()), (1, 1));
+    batch(|| (n.set(2), page.unmount()));
+    assert_eq!((first.get(), logged()), (2, "listener listener".into()));
+}
+
+#[composables::test]
+fn an_ended_effect_does_not_run_for_a_change_after_the_batch_that_ended_it() {
+    let n = signal(1);
+    let page = mount(|| {
+        let copy = signal(0);
+        effect(move || copy.set(n.get())).feeds(copy);
+        (copy, signal(0))
+    });
+    let lazy = computed(move || page.0.get() + page.1.get());
+    lazy.get();
+    batch(|| (page.1.set(10), page.unmount()));
+    n.set(2);
+    assert_eq!(lazy.get(), 11);
+}

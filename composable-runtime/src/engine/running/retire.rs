@@ -37,6 +37,10 @@ pub(super) struct Retired {
     has_seen_disposal: bool,
     /// How many runs on the stack were caused by a disposal alone.
     excused: u32,
+    /// How many retired effects are running, to feed a signal. To them their scope is still there.
+    feeders: u32,
+    /// For the root of a retired subtree, the id of the scope that it has left.
+    former_parents: Table,
 }
 
 impl Retired {
@@ -45,6 +49,8 @@ impl Retired {
             held: Table::new(),
             has_seen_disposal: false,
             excused: 0,
+            feeders: 0,
+            former_parents: Table::new(),
         }
     }
 
@@ -59,11 +65,16 @@ impl Retired {
 }
 
 /// While this lives, a read of something that has gone abandons the run.
-pub(super) struct MayAbandon;
+pub(super) struct MayAbandon {
+    is_feeder: bool,
+}
 
 impl Drop for MayAbandon {
     fn drop(&mut self) {
-        with(|rt| rt.running.retired.excused -= 1);
+        with(|rt| {
+            rt.running.retired.excused -= 1;
+            rt.running.retired.feeders -= u32::from(self.is_feeder);
+        });
     }
 }
 
@@ -72,14 +83,14 @@ fn is_derived(node: &Node) -> bool {
     matches!(node.kind(), Kind::Computed | Kind::Signal) || node.has(FEEDS_SIGNAL)
 }
 
-/// Whether it is a stored value that has something to drop, and that no reader is known to need.
+/// Whether it is a provided or stored value with something to drop, that no reader is known to need.
 fn is_unused(node: &Node) -> bool {
     let needs_drop = || {
         node.code()
             .and_then(Code::value_type)
             .is_some_and(ValueType::needs_drop)
     };
-    node.kind() == Kind::Stored && !node.was_read() && needs_drop()
+    node.kind() == Kind::Provider || node.kind() == Kind::Stored && !node.was_read() && needs_drop()
 }
 
 impl Runtime {
@@ -98,9 +109,36 @@ impl Runtime {
         }
     }
 
+    #[inline]
     fn is_retired_feeder_running(&self) -> bool {
-        let node = &self.graph[self.graph.running()];
-        node.is_retired() && node.kind() == Kind::Effect
+        self.running.retired.feeders > 0
+    }
+
+    /// The node, until the last step of its disposal, or even after it for a retired effect.
+    #[inline]
+    pub(crate) fn get_usable(&mut self, id: Id) -> Option<&mut Node> {
+        let is_feeding = self.is_retired_feeder_running();
+        self.graph
+            .get_even_retired(id)
+            .filter(|node| !node.is_retired() || is_feeding)
+    }
+
+    /// The parent of `ix`, or the one that it had before it was retired, if that is still there.
+    pub(crate) fn scope_above(&mut self, ix: Ix) -> Ix {
+        let parent = self.graph[ix].parent();
+        if !self.graph[ix].is_retired() || self.graph[parent].is_retired() {
+            return parent;
+        }
+        let former = self
+            .running
+            .retired
+            .former_parents
+            .get(ix.into())
+            .copied()
+            .and_then(Id::from_bits);
+        former
+            .filter(|&id| self.get_usable(id).is_some())
+            .map_or(parent, Id::ix)
     }
 
     /// A retired signal takes only the writes that keep it fresh.
@@ -129,7 +167,9 @@ impl Runtime {
         let is_excused = nodes[ix].is_retired()
             || nodes[ix].has(LAST_READER) && !self.graph.deps(ix).any(is_live_news);
         self.running.retired.excused += u32::from(is_excused);
-        is_excused.then(|| MayAbandon)
+        let is_feeder = nodes[ix].is_retired() && nodes[ix].kind() == Kind::Effect;
+        self.running.retired.feeders += u32::from(is_feeder);
+        is_excused.then(|| MayAbandon { is_feeder })
     }
 
     /// A retired reader counts: it may yet run for a reader of its own.
@@ -225,6 +265,11 @@ impl Runtime {
             self.graph[link.sub()].set(LAST_READER);
             self.tell_of_end(at);
         }
+        let parent = self.graph[self.graph[root.ix()].parent()].id();
+        self.running
+            .retired
+            .former_parents
+            .insert(root.ix().into(), parent.bits());
         self.tree.detach(&self.graph, root.ix());
         self.tree.attach(&mut self.graph, root.ix(), top);
         self.graph.free_later(root, Leftover::Retired);
@@ -251,6 +296,7 @@ impl Runtime {
         let is_kept = match node.kind() {
             Kind::Signal | Kind::Computed | Kind::Action => true,
             Kind::Stored => node.code().is_some() && (is_awaited || !is_unused(node)),
+            Kind::Provider => is_awaited,
             _ => stays_fresh,
         };
         if !stays_fresh {
@@ -354,6 +400,7 @@ impl Runtime {
     /// Values drop in their parent's scope, and theirs may be long gone. This one takes its place.
     fn move_to_holder(&mut self, root: Id) -> Option<Id> {
         let top = self.graph.get_even_retired(root)?.parent();
+        self.running.retired.former_parents.remove(root.ix().into());
         let holder = self.add(top, Kind::Scope, Location::caller(), None);
         self.tree.detach(&self.graph, root.ix());
         self.tree.attach(&mut self.graph, root.ix(), holder);
@@ -395,6 +442,10 @@ impl Runtime {
         for ix in subtree {
             if self.graph[ix].is_retired() {
                 self.graph[ix].set_life(Life::Retired);
+            }
+            // A change after this batch is no last write, and must not set an ended effect to work.
+            if self.graph[ix].kind() == Kind::Effect && !self.graph[ix].is_stale() {
+                self.graph.drop_links(ix, NIL);
             }
             // A reader may wait for ever, and a guard that it has never read should not.
             if Rc::strong_count(&hold) > 1 && ix != root.ix() && is_unused(&self.graph[ix]) {

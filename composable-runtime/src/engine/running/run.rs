@@ -319,7 +319,15 @@ fn run_with_care(ix: Ix) {
     let Some(mut code) = with(|rt| (!rt.skip_if_inactive(ix)).then(|| rt.begin_run(ix))) else {
         return;
     };
-    match catch(|| code.run(equal)) {
+    let run = || {
+        let outcome = code.run(equal);
+        // A retired effect runs only for its signal's sake. A listener that it has made must not stay.
+        if is_effect && with(|rt| rt.graph[ix].is_retired()) {
+            dispose::empty(id).resume();
+        }
+        outcome
+    };
+    match catch(run) {
         Ok(outcome) => with(|rt| {
             rt.end_run(ix, code, outcome);
             if outcome == Outcome::Renewed {

@@ -114,7 +114,7 @@ impl Drop for Entered {
 /// Enters a node, unless it has been freed.
 pub(crate) fn enter(id: Id, reads: Reads) -> Option<Entered> {
     with(|rt| {
-        rt.graph.get(id)?;
+        rt.get_usable(id)?;
         Some(rt.enter(id.ix(), reads))
     })
 }

@@ -28,16 +28,13 @@ pub(crate) fn find_provided<'a>(providers: impl Fn(Id) -> &'a [Id]) -> Option<Va
                 scope = app.root.ix();
             }
             let node = &rt.graph[scope];
-            let (ids, parent) = (
-                node.has(HAS_PROVIDERS).then(|| providers(node.id())),
-                node.parent(),
-            );
+            let ids = node.has(HAS_PROVIDERS).then(|| providers(node.id()));
             for &id in ids.unwrap_or_default().iter().rev() {
-                if let Some(node) = rt.graph.get(id) {
+                if let Some(node) = rt.get_usable(id) {
                     return node.value().cloned();
                 }
             }
-            scope = parent;
+            scope = rt.scope_above(scope);
         }
         None
     })

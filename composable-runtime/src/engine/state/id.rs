@@ -18,6 +18,10 @@ const GENERATION: u64 = 1 << (INDEX_BITS + ORIGIN_BITS);
 pub(crate) struct Id(NonZeroU64);
 
 impl Id {
+    pub(crate) fn from_bits(bits: u64) -> Option<Self> {
+        NonZeroU64::new(bits).map(Self)
+    }
+
     pub(crate) fn bits(self) -> u64 {
         self.0.get()
     }
