@@ -5,7 +5,7 @@
 //! before. So such a subtree is *retired* and not freed: it leaves its parent, and drops all but
 //! its signals, computeds, actions, the effects that feed its signals, and the stored values that a
 //! reader may need. Those can be read and not written, until the batch has ended and each stale
-//! reader has run or gone.
+//! reader has run or gone. Only a feeding effect can still write them, and enter their scopes.
 //!
 //! A framework may run its reader at any time, so a watcher always counts as such a reader. It
 //! holds on until it ends, or has had a run that read nothing of the subtree.

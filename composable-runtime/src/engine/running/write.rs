@@ -115,14 +115,13 @@ pub(crate) fn is_back<T: 'static>(id: Id, same: impl FnOnce(&T) -> bool) -> bool
 #[cfg_attr(target_family = "wasm", inline)]
 fn keep<T: 'static>(rt: &mut Runtime, id: Id, old: T) -> Option<T> {
     let node = &mut rt.graph[id.ix()];
-    let older = match replaced(node.code_slot()) {
+    match replaced(node.code_slot()) {
         Some(slot) => slot.replace(old),
         None => {
             *node.code_slot() = Some(Box::new(Replaced(Some(old))));
             None
         }
-    };
-    older
+    }
 }
 
 /// Announces a `set`, made under a loan, that took the place of `old`.
