@@ -45,13 +45,22 @@ impl<T> Index<Ix> for Slab<T> {
 
     #[inline]
     fn index(&self, ix: Ix) -> &T {
-        &self.0[ix as usize]
+        self.0.get(ix as usize).unwrap_or_else(|| no_such_slot())
     }
 }
 
 impl<T> IndexMut<Ix> for Slab<T> {
     #[inline]
     fn index_mut(&mut self, ix: Ix) -> &mut T {
-        &mut self.0[ix as usize]
+        self.0
+            .get_mut(ix as usize)
+            .unwrap_or_else(|| no_such_slot())
     }
+}
+
+/// It takes no arguments, so that each of the many checks that lead here is short.
+#[cold]
+#[inline(never)]
+fn no_such_slot() -> ! {
+    unreachable!("a position is that of a slot")
 }
