@@ -101,17 +101,63 @@ where
         } else {
             return Outcome::Same;
         };
-        let Ok(mut value) = cell.try_borrow_mut() else {
-            changed_while_lent()
-        };
-        let _old = std::mem::replace(&mut *value, new);
-        drop(value);
+        store_next(cell, new);
         outcome
     }
 
     fn value_type(&self) -> Option<ValueType> {
         Some(ValueType::of::<T>())
     }
+}
+
+/// A signal of a clone of the shared value that `f` gives. It clones, and wakes its readers, only when
+/// that is another allocation, so the value need not compare.
+#[must_use]
+#[track_caller]
+pub fn computed_clone<T: Clone + 'static>(
+    f: impl FnMut() -> Option<Rc<T>> + 'static,
+) -> ReadSignal<Option<T>> {
+    let (cell, shared) = (None, None);
+    let code = Box::new(Cloned { cell, shared, f });
+    ReadSignal::from_id(engine::make("computed", Kind::Computed, None, Some(code)))
+}
+
+struct Cloned<T, F> {
+    cell: Option<Rc<RefCell<Option<T>>>>,
+    /// What `cell` is a clone of.
+    shared: Option<Rc<T>>,
+    f: F,
+}
+
+impl<T: Clone + 'static, F: FnMut() -> Option<Rc<T>> + 'static> Code for Cloned<T, F> {
+    fn run(&mut self, _: Equal) -> Outcome {
+        let shared = (self.f)();
+        let address = |shared: &Option<Rc<T>>| shared.as_ref().map(Rc::as_ptr);
+        if self.cell.is_some() && address(&shared) == address(&self.shared) {
+            return Outcome::Same;
+        }
+        let new = shared.as_deref().cloned();
+        let _old = std::mem::replace(&mut self.shared, shared);
+        match &self.cell {
+            Some(cell) => store_next(cell, new),
+            None => _ = store_first(&mut self.cell, new),
+        }
+        Outcome::Changed
+    }
+
+    fn value_type(&self) -> Option<ValueType> {
+        Some(ValueType::of::<Option<T>>())
+    }
+}
+
+/// The old value is dropped once nothing is borrowed.
+#[inline(always)]
+fn store_next<T>(cell: &RefCell<T>, new: T) {
+    let Ok(mut value) = cell.try_borrow_mut() else {
+        changed_while_lent()
+    };
+    let _old = std::mem::replace(&mut *value, new);
+    drop(value);
 }
 
 #[cold]

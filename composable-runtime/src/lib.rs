@@ -85,6 +85,7 @@ pub type Instant = tasks::platform::Instant;
 pub mod __private {
     pub use crate::action::Action;
     pub use crate::app::app_local;
+    pub use crate::computed::computed_clone;
     pub use crate::engine::Setup;
     pub use crate::identity::Identity;
     pub use crate::mount::enter;
