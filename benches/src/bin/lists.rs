@@ -1,9 +1,15 @@
-//! What each change to a list costs at two sizes, in three libraries, and ours at a million rows.
+//! What each change to a list costs at two sizes, in three libraries, and what mounting costs beside
+//! sycamore.
+//!
+//! `lists once NAME ROWS` creates, replaces and clears one list and prints nothing, for a tool that counts
+//! instructions. NAME is `rows`, `use_keyed`, `sycamore`, or `views` for rows under a filter and a sort.
 
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use benches::lists::{FuturesSignals, List, Ours, ReactiveStores, SCREEN, Todo, expect_shown};
+use benches::lists::{
+    FuturesSignals, List, MOUNTINGS, Mounting, Ours, ReactiveStores, SCREEN, Todo, expect_shown,
+};
 use benches::timing::micros;
 
 fn todos(ids: std::ops::Range<usize>) -> Vec<Todo> {
@@ -109,7 +115,7 @@ const ALL_ROWS: [&str; 8] = [
     "clear",
 ];
 
-/// The best of three.
+/// The best of three, or the one time of a million rows.
 fn all_rows<L: List>(count: usize) -> Vec<Duration> {
     let (mut best, shown) = (vec![Duration::MAX; ALL_ROWS.len()], count / 4 * 3);
     let tenths: Vec<_> = (0..count).step_by(10).map(|at| (at as u64, at)).collect();
@@ -132,8 +138,62 @@ fn all_rows<L: List>(count: usize) -> Vec<Duration> {
         time(list, shown, todos(2 * count..3 * count), &L::replace);
         time(list, 0, vec![], &L::replace);
     };
-    (0..3).for_each(|_| L::with(&mut round));
+    let rounds = if count < 1_000_000 { 3 } else { 1 };
+    (0..rounds).for_each(|_| L::with(&mut round));
     best
+}
+
+const MOUNTS: [&str; 4] = ["create", "replace with others", "clear", "all three"];
+
+/// What the list is set to, to create, replace and clear it.
+fn three_lists(count: usize) -> [Vec<Todo>; 3] {
+    [0..count, count..2 * count, 0..0].map(todos)
+}
+
+fn mounts(mounting: Mounting, count: usize) -> Vec<Duration> {
+    let mut times = Vec::new();
+    mounting(&mut |replace| {
+        for todos in three_lists(count) {
+            let shown = todos.len();
+            times.push(timed(|| replace(todos)));
+            expect_shown(shown);
+        }
+    });
+    times.push(times.iter().sum());
+    times
+}
+
+/// The best of seven, taken in turns. Each is on a new thread, so that no library has room left over.
+fn compare_mounts(count: usize) {
+    let mut columns = MOUNTINGS.map(|it| (format!("{}, {count}", it.0), vec![Duration::MAX; 4]));
+    for _ in 0..7 {
+        for ((_, mounting), (_, best)) in MOUNTINGS.into_iter().zip(&mut columns) {
+            let times = std::thread::spawn(move || mounts(mounting, count)).join();
+            (best.iter_mut().zip(times.unwrap())).for_each(|(best, time)| *best = time.min(*best));
+        }
+    }
+    table("ms", &MOUNTS, 1000.0, &columns);
+    let [ours @ .., (_, peer)] = &columns;
+    for (name, times) in ours {
+        println!(
+            "{name}: {:.2} of sycamore's time",
+            times[3].div_duration_f64(peer[3])
+        );
+    }
+}
+
+fn once(name: &str, count: usize) {
+    match MOUNTINGS.iter().find(|it| it.0 == name) {
+        Some(&(_, mounting)) => _ = mounts(mounting, count),
+        None if name == "views" => Ours::with(&mut |list| {
+            for todos in three_lists(count) {
+                let shown = todos.iter().filter(|todo| !todo.done).count();
+                list.replace(todos);
+                expect_shown(shown);
+            }
+        }),
+        None => panic!("no list is called `{name}`"),
+    }
 }
 
 fn table(head: &str, names: &[&str], unit: f64, columns: &[(String, Vec<Duration>)]) {
@@ -158,7 +218,18 @@ fn column<L: List>(count: usize, times: fn(usize) -> Vec<Duration>) -> (String, 
 }
 
 fn main() {
-    let is_alone = std::env::args().nth(1).as_deref() == Some(Ours::NAME);
+    let args = Vec::from_iter(std::env::args().skip(1));
+    match Vec::from_iter(args.iter().map(String::as_str))[..] {
+        [] => compare_changes(false),
+        [Ours::NAME] => return compare_changes(true),
+        ["mounts"] => {}
+        ["once", name, rows] => return once(name, rows.parse().expect("ROWS is a number")),
+        _ => panic!("usage: lists [composables | mounts | once NAME ROWS]"),
+    }
+    compare_mounts(100_000);
+}
+
+fn compare_changes(is_alone: bool) {
     let mut columns =
         Vec::from([1_000, 100_000].map(|count| column::<Ours>(count, one_row::<Ours>)));
     if !is_alone {

@@ -1,12 +1,14 @@
 //! A list of to-dos under a filter, a sort, a count and mounted rows, in three libraries.
 
 mod futures;
+mod mounting;
 mod ours;
 mod stores;
 
 use std::cell::Cell;
 
 pub use futures::FuturesSignals;
+pub use mounting::{MOUNTINGS, Mounting, row};
 pub use ours::Ours;
 pub use stores::ReactiveStores;
 

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::level::Aspect;
+use super::level::{Aspect, Level};
 use super::reading::{Parts, ReadCollection};
 use super::slots::Slot;
 use super::store::{Binding, Store, Write};
@@ -209,6 +209,9 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> Collection<K, T> {
 
     /// Keeps only the items for which `keep` holds. If that panics, none is removed.
     ///
+    /// An effect that calls this follows what `keep` reads. It does not follow the rows, so one that is
+    /// added later is not looked at until the effect next runs.
+    ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
     /// # App::new().run(|| {
@@ -218,10 +221,17 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> Collection<K, T> {
     /// # });
     /// ```
     #[track_caller]
-    pub fn retain(self, mut keep: impl FnMut(&T) -> bool) {
-        self.write(|store, write| {
-            write.remove_where(|slot| store.items.with(slot, &mut keep) == Some(false));
-        });
+    pub fn retain(self, keep: impl FnMut(&T) -> bool) {
+        if let Some(store) = self.store.try_get() {
+            store.retain(keep);
+        }
+    }
+
+    /// Follows the keys and their order, unless the scope has ended.
+    pub(super) fn follow_keys(self) {
+        if let Some(store) = self.store.try_get() {
+            store.keys.root.follow_order();
+        }
     }
 
     /// Removes every row, and frees their room.

@@ -1,9 +1,10 @@
 //! The level of a derived view, as its readers see it. `upkeep.rs` keeps it true.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
-use super::inbox::{Notice, REKEYED, REPLACED, UPDATED};
+use super::busy::Busy;
+use super::inbox::{Inbox, Notice, REKEYED, REPLACED, UPDATED};
 use super::level::{Aspect, Level, List, Version};
 use super::root::Root;
 use super::slots::{BySlot, Slot};
@@ -12,17 +13,30 @@ use crate::hooks::shared::KeySignals;
 use crate::prelude::*;
 use crate::tracking::{Reads, dispose_when_unread, is_tracking};
 
+/// What the signals that a view's closure reads can change about a row.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Decides {
+    Presence,
+    Item,
+    Place,
+    /// Its closure is untracked.
+    Nothing,
+}
+
 pub(super) struct Derived {
+    decides: Decides,
     pub source: Rc<dyn Level>,
     /// Follows all of the source, unless that has ended: a view may outlive it.
     pub source_reads: Reads,
+    /// The source's notices that its upkeep has yet to take.
+    pub unread: RefCell<Weak<RefCell<Inbox>>>,
     list: List,
     pub tracker: Tracker,
     /// When each row came, and when it last changed.
     stamps: RefCell<BySlot<[u32; 2]>>,
     followed: KeySignals<Aspect, ReadSignal<u64>>,
     versions: OnceCell<(ReadSignal<Version>, ReadSignal<u64>)>,
-    pub is_catching_up: Cell<bool>,
+    pub busy: Busy,
     /// Once its upkeep has ended, the version of the collection that it is true to.
     pub ended_at: Cell<Option<Version>>,
     /// Owns what is made on demand.
@@ -30,18 +44,20 @@ pub(super) struct Derived {
 }
 
 impl Derived {
-    pub(super) fn new(source: Rc<dyn Level>) -> Rc<Self> {
+    pub(super) fn new(source: Rc<dyn Level>, decides: Decides) -> Rc<Self> {
         let source_reads = Reads::of(|| source.follow_all()).1;
-        let home = Scope::new();
+        let (home, busy) = (Scope::new(), Busy::default());
         Rc::new(Self {
+            decides,
             source,
             source_reads,
+            unread: RefCell::default(),
             list: List::default(),
-            tracker: Tracker::new(home),
+            tracker: Tracker::new(home, busy.clone()),
             stamps: RefCell::default(),
             followed: KeySignals::new(),
             versions: OnceCell::new(),
-            is_catching_up: Cell::new(false),
+            busy,
             ended_at: Cell::new(None),
             home,
         })
@@ -87,13 +103,10 @@ impl Derived {
     /// write costs the readers of other keys nothing.
     fn stamp(&self, hash: u64, aspect: Aspect) -> u64 {
         self.root().follow_hash(hash, Aspect::Item);
-        self.refresh();
-        if self.is_catching_up() {
-            self.follow_all();
-        }
+        let causes = || (self.root().slots_of(hash)).for_each(|slot| self.follow_causes(slot));
+        (self as &dyn Level).follow_part(&|| self.follow_all(), &causes);
         let (mut count, mut latest) = (0, 0);
         for slot in self.root().slots_of(hash) {
-            self.follow_causes(slot);
             if self.list.order.borrow().contains(slot) {
                 count += 1;
                 latest = latest.max(self.stamps.borrow().copy(slot)[aspect as usize]);
@@ -158,11 +171,28 @@ impl Level for Derived {
 
     fn follow_causes(&self, slot: Slot) {
         self.source.follow_causes(slot);
-        self.tracker.follow(slot);
+        if self.decides != Decides::Place {
+            self.tracker.follow(slot);
+        }
+    }
+
+    fn item_follows_signals(&self, slot: Slot) -> bool {
+        self.decides == Decides::Item && self.tracker.contains(slot)
+            || self.source.item_follows_signals(slot)
+    }
+
+    fn progress(&self) -> u64 {
+        self.tracker.alarms.rings() + self.list.version().items + self.source.progress()
     }
 
     fn is_catching_up(&self) -> bool {
-        self.is_catching_up.get() || self.source.is_catching_up()
+        self.busy.is_busy() || self.source.is_catching_up()
+    }
+
+    fn is_about_to_lose(&self, is_such: &dyn Fn(Slot) -> bool) -> bool {
+        let unread = self.unread.borrow().upgrade();
+        unread.is_some_and(|it| it.borrow().slots_with(REPLACED).into_iter().any(is_such))
+            || self.source.is_about_to_lose(is_such)
     }
 
     fn left_behind(&self) -> Option<ReadSignal<Version>> {

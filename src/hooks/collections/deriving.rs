@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::hash::Hash;
 use std::rc::Rc;
 
-use super::derived::Derived;
+use super::derived::{Decides, Derived};
 use super::reading::{Parts, ReadCollection};
 use super::slots::{BySlot, Items};
 use super::stages::{ByKey, ByPairs, Filter, Map};
@@ -20,11 +20,12 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> ReadCollection<K, T> {
     #[track_caller]
     fn derive<U: 'static>(
         self,
+        decides: Decides,
         items: Rc<Items<U>>,
         stage: impl Stage + 'static,
     ) -> ReadCollection<K, U> {
         let source = self.parts_untracked();
-        let level = Derived::new(source.level.clone());
+        let level = Derived::new(source.level.clone(), decides);
         let mut upkeep = Upkeep::new(level.clone(), Box::new(stage));
         let len = level.start(computed(move || upkeep.run()));
         let keys = source.keys.clone();
@@ -49,7 +50,7 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> ReadCollection<K, T> {
     #[track_caller]
     pub fn filter(self, keep: impl Fn(&T) -> bool + 'static) -> Self {
         let items = self.parts_untracked().items.clone();
-        self.derive(items.clone(), Filter(items, keep))
+        self.derive(Decides::Presence, items.clone(), Filter(items, keep))
     }
 
     /// The rows in the order of what `key` gives, which is kept for each. Ties keep their order.
@@ -67,6 +68,7 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> ReadCollection<K, T> {
     pub fn sorted_by_key<S: Ord + 'static>(self, key: impl Fn(&T) -> S + 'static) -> Self {
         let (source, keys) = (self.parts_untracked().items.clone(), BySlot::default());
         self.derive(
+            Decides::Place,
             source.clone(),
             ByKey {
                 source,
@@ -93,7 +95,7 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> ReadCollection<K, T> {
     #[track_caller]
     pub fn sorted_by(self, compare: impl Fn(&T, &T) -> Ordering + 'static) -> Self {
         let items = self.parts_untracked().items.clone();
-        self.derive(items.clone(), ByPairs(items, compare))
+        self.derive(Decides::Place, items.clone(), ByPairs(items, compare))
     }
 
     /// What `f` gives for each row, under the same keys.
@@ -110,6 +112,6 @@ impl<K: Clone + Eq + Hash + 'static, T: 'static> ReadCollection<K, T> {
     #[track_caller]
     pub fn map<U: 'static>(self, f: impl Fn(&T) -> U + 'static) -> ReadCollection<K, U> {
         let (source, results) = (self.parts_untracked().items.clone(), Rc::new(Items::new()));
-        self.derive(results.clone(), Map { source, results, f })
+        self.derive(Decides::Item, results.clone(), Map { source, results, f })
     }
 }

@@ -3,8 +3,11 @@
 //! A row lives in a numbered *slot*. The collection, and each view derived from it, is a *level*: an
 //! order of some of those slots. A level posts a notice for each slot that changes to the inbox of
 //! each level above it, and one of those works through its inbox when it is read, or else when
-//! effects run. Only `store.rs`, `stages.rs` and the public files know the types of keys and items.
+//! effects run. Only `store.rs`, `stages.rs`, `row_items.rs` and the public files know the types of
+//! keys and items.
 
+mod alarms;
+mod busy;
 mod changes;
 mod collection;
 mod derived;
@@ -14,6 +17,7 @@ mod level;
 mod order;
 mod reading;
 mod root;
+mod row_items;
 mod rows;
 mod selection;
 mod slots;

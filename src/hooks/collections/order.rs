@@ -35,10 +35,12 @@ struct Run {
 pub(super) struct Place(usize, usize);
 
 impl Order {
+    #[inline]
     pub(super) fn len(&self) -> usize {
         self.len
     }
 
+    #[inline]
     pub(super) fn contains(&self, slot: Slot) -> bool {
         self.run_of.copy(slot).is_some()
     }
@@ -80,6 +82,7 @@ impl Order {
     }
 
     /// An index past the end is the end.
+    #[inline]
     pub(super) fn place_at(&self, mut index: usize) -> Place {
         if index >= self.len {
             let last = self.runs.last().map_or(0, |run| run.slots.len());

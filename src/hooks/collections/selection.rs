@@ -167,6 +167,9 @@ impl<K: Clone + Eq + Hash + 'static> Selection<K> {
 
     /// Keeps only the keys for which `keep` holds, such as those whose rows are still there.
     ///
+    /// An effect that calls this follows what `keep` reads, and which keys are selected. So
+    /// `effect(move || picked.retain(|id| all.contains(id)))` keeps a selection true to its rows.
+    ///
     /// ```
     /// # use composables::{hooks::*, prelude::*};
     /// # App::new().run(|| {
@@ -178,7 +181,11 @@ impl<K: Clone + Eq + Hash + 'static> Selection<K> {
     /// ```
     #[track_caller]
     pub fn retain(self, keep: impl FnMut(&K) -> bool) {
-        self.keys.retain(keep);
+        batch(|| {
+            self.keys.retain(keep);
+            // Last, so that its own removals do not run the caller again.
+            self.keys.follow_keys();
+        });
     }
 
     /// Removes every key.

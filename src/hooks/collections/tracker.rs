@@ -1,36 +1,26 @@
 //! Which rows a view has to work out again, because a signal that its closure read has changed.
 //!
-//! Rows that read the same signals form a group, with one effect to follow them. So a filter's text
-//! costs one effect in all, and a signal in each row costs a change to it one row.
+//! Rows that read the same signals form a group, with one alarm to follow them. So a filter's text
+//! costs one alarm in all, and a signal in each row costs a change to it one row.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
-use std::num::NonZeroU32;
-use std::rc::Rc;
 
+use super::alarms::{Alarms, Name};
+use super::busy::Busy;
 use super::slots::{BySlot, Slot};
 use crate::hooks::shared::remove_and_shrink;
 use crate::prelude::*;
 use crate::tracking::Reads;
 
-/// How many groups, and how many other hubs, feed one hub.
-const FAN_IN: usize = 16;
-
-type Name = NonZeroU32;
-
 struct Group {
     reads: Reads,
     slots: Vec<Slot>,
-    effect: Effect,
 }
 
 pub(super) struct Tracker {
     groups: RefCell<Groups>,
-    /// The groups whose effects have noticed a change.
-    outdated: Rc<RefCell<Vec<Name>>>,
-    news: Signal<()>,
-    /// A read of this runs each group's effect that is due.
-    top: Signal<()>,
+    pub alarms: Alarms,
     home: Scope,
 }
 
@@ -43,28 +33,25 @@ struct Groups {
     spare_names: Vec<Name>,
     /// Each slot's group, and its position there.
     members: BySlot<Option<(Name, u32)>>,
-    /// A tree under `top`. A read looks at all that feeds a signal, so none may be fed by many.
-    hubs: Vec<Signal<()>>,
-    scope: Option<Scope>,
 }
 
 impl Tracker {
-    pub(super) fn new(home: Scope) -> Self {
+    pub(super) fn new(home: Scope, busy: Busy) -> Self {
         Self {
             groups: RefCell::default(),
-            outdated: Rc::default(),
-            news: signal(()),
-            top: signal(()),
+            alarms: Alarms::new(home, busy),
             home,
         }
     }
 
-    /// The slots for which something has changed, which are then forgotten. The caller follows this.
+    /// The slots for which something has changed, which are then forgotten.
     pub(super) fn take_outdated(&self) -> Vec<Slot> {
-        self.top.get();
-        self.news.get();
-        let outdated = self.outdated.take().into_iter();
-        outdated.flat_map(|name| self.dissolve(name)).collect()
+        let rung = self.alarms.take_rung().into_iter();
+        rung.flat_map(|name| self.dissolve(name)).collect()
+    }
+
+    pub(super) fn contains(&self, slot: Slot) -> bool {
+        self.groups.borrow().members.copy(slot).is_some()
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -77,12 +64,11 @@ impl Tracker {
     }
 
     pub(super) fn set(&self, slot: Slot, reads: Reads) {
-        if self
-            .groups
-            .borrow()
-            .of(slot)
-            .is_some_and(|it| it.reads == reads)
-        {
+        let is_known = match self.groups.borrow().of(slot) {
+            Some(group) => group.reads == reads,
+            None => reads.is_empty(),
+        };
+        if is_known {
             return;
         }
         self.forget(slot);
@@ -118,7 +104,8 @@ impl Tracker {
     }
 
     pub(super) fn clear(&self) {
-        self.groups.take().scope.inspect(|scope| scope.dispose());
+        self.groups.take();
+        self.alarms.clear();
     }
 
     fn dissolve(&self, name: Name) -> Vec<Slot> {
@@ -130,7 +117,7 @@ impl Tracker {
         groups.spare_names.push(name);
         (group.slots.iter()).for_each(|&slot| _ = groups.members.take(slot));
         drop(groups);
-        group.effect.stop();
+        self.alarms.remove(name);
         group.slots
     }
 
@@ -138,42 +125,14 @@ impl Tracker {
         let mut groups = self.groups.borrow_mut();
         let fresh = Name::MIN.saturating_add(groups.by_reads.len() as u32);
         let name = groups.spare_names.pop().unwrap_or(fresh);
-        let scope = *(groups.scope).get_or_insert_with(|| self.home.run(Scope::new));
-        drop(groups);
-
-        let (mut unfollowed, outdated, news) =
-            (Some(reads.clone()), self.outdated.clone(), self.news);
-        let follow = move || match unfollowed.take() {
-            Some(reads) => reads.follow(),
-            None => {
-                outdated.borrow_mut().push(name);
-                news.update(|()| ());
-            }
-        };
-        let effect = scope.run(|| effect(follow).feeds(self.hub(name.get() as usize / FAN_IN)));
-        let mut groups = self.groups.borrow_mut();
         groups.by_reads.insert(reads.clone(), name);
-        let slots = Vec::new();
         *groups.by_name.at(name.get()) = Some(Group {
-            reads,
-            slots,
-            effect,
+            reads: reads.clone(),
+            slots: Vec::new(),
         });
+        drop(groups);
+        self.alarms.add(name, reads);
         name
-    }
-
-    /// Hub 0 is the top. Any other is made on first use, after all those before it.
-    fn hub(&self, number: usize) -> Signal<()> {
-        let Some(at) = number.checked_sub(1) else {
-            return self.top;
-        };
-        if let Some(&hub) = self.groups.borrow().hubs.get(at) {
-            return hub;
-        }
-        let hub = signal(());
-        effect(move || hub.get()).feeds(self.hub(at / FAN_IN));
-        self.groups.borrow_mut().hubs.push(hub);
-        hub
     }
 }
 

@@ -60,14 +60,9 @@ pub(super) struct Upkeep {
     is_tangled: bool,
 }
 
-/// While this lives, a level is catching up.
-struct CatchingUp(Rc<Derived>);
-
-impl Drop for CatchingUp {
-    fn drop(&mut self) {
-        self.0.is_catching_up.set(false);
-    }
-}
+/// How often one run starts again, because what its closure read has changed meanwhile. Past that it
+/// is left stale, so a closure that never settles is reported as any such computed is.
+const PASS_LIMIT: u32 = 8;
 
 impl Drop for Upkeep {
     fn drop(&mut self) {
@@ -79,8 +74,10 @@ impl Drop for Upkeep {
 
 impl Upkeep {
     pub(super) fn new(level: Rc<Derived>, stage: Box<dyn Stage>) -> Self {
+        let news = News::of(level.source.clone());
+        level.unread.replace(news.watch());
         Self {
-            news: News::of(level.source.clone()),
+            news,
             level,
             stage,
             to_evict: Vec::new(),
@@ -97,23 +94,43 @@ impl Upkeep {
         if self.level.source.left_behind().is_some() {
             return self.level.list().version();
         }
-        let level = CatchingUp(self.level.clone());
-        level.0.is_catching_up.set(true);
-        level.0.source_reads.follow();
+        let level = self.level.clone();
+        level.busy.during(|| {
+            level.source_reads.follow();
+            if self.is_too_early() {
+                return;
+            }
+            // Reading a row's total may mount inner rows, and so change what another row has read.
+            _ = (0..PASS_LIMIT).any(|_| self.pass());
+        });
+        level.list().version()
+    }
+
+    /// Whether a level below has yet to pass on the removal of one of the source's rows. No closure may
+    /// be called for that row, and the removal will make this run again.
+    fn is_too_early(&self) -> bool {
+        let source = &self.level.source;
+        source.is_catching_up() && source.is_about_to_lose(&|slot| source.order().contains(slot))
+    }
+
+    /// Returns whether that has left nothing outdated.
+    fn pass(&mut self) -> bool {
+        let level = self.level.clone();
         self.unfollow_removed();
-        let outdated = level.0.tracker.take_outdated();
+        let outdated = level.tracker.take_outdated();
         if self.stage.sort() == Sort::ByPairs {
             self.is_tangled |= !outdated.is_empty();
         } else {
             (outdated.into_iter()).for_each(|slot| self.to_evaluate.add(slot, OUTDATED));
         }
         // What a closure makes must outlast this run.
-        if level.0.home.is_disposed() {
+        if level.home.is_disposed() {
             self.catch_up();
         } else {
-            level.0.home.run(|| self.catch_up());
+            level.home.run(|| self.catch_up());
         }
-        level.0.list().version()
+        level.tracker.alarms.follow();
+        !level.tracker.alarms.has_rung()
     }
 
     /// Asking what is outdated runs the computeds that each row read, and a removed row's own must
@@ -140,7 +157,7 @@ impl Upkeep {
             // A row's setup or cleanup may have written to the collection.
             if may_write {
                 untrack(|| self.level.source_reads.follow());
-                if self.take_news() {
+                if !self.news.is_empty() && self.take_news() {
                     continue;
                 }
             }

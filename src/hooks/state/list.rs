@@ -87,6 +87,9 @@ pub fn use_list<T: 'static>(initial: Vec<T>) -> List<T> {
 impl<T: 'static> List<T> {
     /// Keeps only the items for which `keep` holds.
     ///
+    /// Like a list's other changes it is untracked: an effect that calls it does not follow what `keep`
+    /// reads. To follow a signal, read it before the call.
+    ///
     /// ```
     /// # use composables::{hooks::use_list, prelude::*};
     /// # App::new().run(|| {
