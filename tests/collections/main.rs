@@ -3,7 +3,10 @@
 #![cfg(not(target_family = "wasm"))]
 
 mod costs;
+mod endings;
 mod model;
+mod nested;
+mod nested_model;
 #[path = "../runtime/panic_of.rs"]
 mod panic_of;
 #[path = "../runtime/probes.rs"]

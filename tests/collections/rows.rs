@@ -247,3 +247,50 @@ fn a_sort_sees_a_change_to_the_only_neighbour_of_a_removed_row() {
         assert_eq!(view.keys(), sorted);
     }
 }
+
+#[composables::test]
+fn a_row_may_be_edited_while_its_item_is_lent() {
+    let all = pairs([(1, 0)]);
+    let item = all.rows(|item| item).get(&1).unwrap();
+    for count in 1..3 {
+        item.with(|it| all.update(&it.0, |it| it.1 += 1));
+        assert_eq!(item.get(), (1, count));
+    }
+}
+
+#[composables::test]
+fn a_row_never_sees_the_edit_that_takes_it_out_of_a_filter() {
+    let all = pairs([(1, 2)]);
+    let rows = all.filter(|it| it.1 != 0).rows(|item| {
+        on_cleanup(move || log(item.get().1));
+        computed(move || 6 / item.get().1)
+    });
+    let share = rows.get(&1).unwrap();
+    batch(|| {
+        all.insert((1, 0));
+        assert_eq!(share.get(), 3);
+    });
+    assert_eq!(logged(), "2");
+}
+
+#[composables::test]
+fn an_item_follows_a_signal_that_its_map_reads_only_after_an_edit() {
+    let (all, bonus) = (pairs([(1, 0)]), signal(10));
+    let mapped = all.map(move |it| if it.1 > 0 { it.1 + bonus.get() } else { 0 });
+    let item = mapped.rows(|item| item).get(&1).unwrap();
+    all.insert((1, 1));
+    batch(|| {
+        bonus.set(20);
+        assert_eq!(item.get(), 21);
+    });
+}
+
+#[composables::test]
+fn rows_that_outlive_their_view_keep_their_items() {
+    let all = pairs([(1, 0)]);
+    let page = mount(|| all.filter(|_| true));
+    let item = page.rows(|item| item).get(&1).unwrap();
+    page.unmount();
+    all.insert((1, 5));
+    assert_eq!(item.get(), (1, 0));
+}

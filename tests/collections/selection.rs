@@ -32,3 +32,15 @@ fn it_is_a_set_in_the_order_of_selection() {
         r#"(0, "") (3, "cab") (2, "cb") (3, "cba") (2, "ba") (0, "")"#
     );
 }
+
+#[composables::test]
+fn an_effect_that_retains_keeps_a_selection_true_to_its_rows() {
+    let (all, picked) = (use_collection(|n: &u32| *n, 1..5), use_selection());
+    show(move || picked.retain(|id| all.contains(id)));
+    picked.select_many([1, 2, 9]);
+    assert_eq!(picked.to_vec(), [1, 2]);
+    logged();
+    all.remove(&4);
+    all.remove(&1);
+    assert_eq!((logged(), picked.to_vec()), ("()".into(), vec![2]));
+}

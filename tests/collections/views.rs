@@ -167,3 +167,11 @@ fn a_view_that_outlives_a_view_panics_rather_than_give_other_rows() {
     assert_mentions(&panic_of(|| page.to_vec()), &[&made_at, "disposed"]);
     assert_mentions(&panic_of(|| page.len.get()), &[&made_at, "disposed"]);
 }
+
+#[composables::test]
+fn a_closure_that_keeps_changing_what_it_reads_panics() {
+    let (all, calls) = (pairs([]), signal(0));
+    _ = all.filter(move |_| (calls.set(calls.get() + 1), true).1);
+    let message = panic_of(|| all.replace_all([(1, 0), (2, 0)]));
+    assert_mentions(&message, &["without settling"]);
+}

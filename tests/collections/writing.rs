@@ -155,3 +155,30 @@ fn an_item_that_stays_nan_has_not_changed() {
     all.signal(&f64::NAN.to_bits()).unwrap().set(f64::NAN);
     assert_eq!(logged(), "[NaN]");
 }
+
+#[composables::test]
+fn an_effect_follows_what_the_predicate_of_retain_reads() {
+    let least = signal(0);
+    let (plain, all) = (signal(vec![1, 5]), use_collection(|n: &u32| *n, [1, 5]));
+    effect(move || plain.update(|list| list.retain(|n| *n > least.get())));
+    effect(move || all.retain(|n| *n > least.get()));
+
+    least.set(3);
+    assert_eq!((plain.get(), all.to_vec()), (vec![5], vec![5]));
+}
+
+#[composables::test]
+fn retain_follows_neither_the_rows_nor_what_a_removed_item_reads_as_it_drops() {
+    struct Reading(u32, Signal<u32>);
+    impl Drop for Reading {
+        fn drop(&mut self) {
+            self.1.try_get();
+        }
+    }
+    let other = signal(0);
+    let all = use_collection(|it: &Reading| it.0, [Reading(1, other)]);
+    show(move || all.retain(|it| it.0 > 1));
+    other.set(1);
+    all.insert(Reading(0, other));
+    assert_eq!((logged(), all.keys()), ("()".into(), vec![0]));
+}

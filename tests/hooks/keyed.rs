@@ -266,3 +266,43 @@ fn rows_of_rows_are_fresh_inside_a_batch() {
         assert_eq!(flat(), [5]);
     });
 }
+
+#[composables::test]
+fn a_total_over_nested_keyed_rows_is_fresh_in_a_batch() {
+    type Order = (u32, Vec<i64>);
+    let customers = signal::<Vec<(u32, Vec<Order>)>>(vec![(1, vec![(1, vec![])])]);
+    let grand = signal(None::<ReadSignal<i64>>);
+    let add_up = |rows: ReadSignal<Vec<ReadSignal<i64>>>| {
+        computed(move || rows.get().iter().map(|it| it.get()).sum::<i64>())
+    };
+    let line = move |price| {
+        // Each line shows the grand total, as it would for "3 of 30".
+        effect(move || _ = grand.get().map(ReadSignal::get));
+        price
+    };
+    let order = move |order: ReadSignal<Order>| {
+        let lines = add_up(use_keyed(
+            computed(move || order.get().1),
+            |price| *price,
+            line,
+        ));
+        computed(move || i64::from(order.get().0) + lines.get())
+    };
+    let customer = move |customer: ReadSignal<(u32, Vec<Order>)>| {
+        let orders = add_up(use_keyed(
+            computed(move || customer.get().1),
+            |it| it.0,
+            order,
+        ));
+        computed(move || i64::from(customer.get().0) + orders.get())
+    };
+    let total = add_up(use_keyed(customers, |it| it.0, customer));
+    assert_eq!(total.get(), 2);
+    grand.update(|it| *it = Some(total));
+
+    let inside = batch(|| {
+        customers.set(vec![(1, vec![(1, vec![3]), (2, vec![])])]);
+        total.get()
+    });
+    assert_eq!((inside, total.get()), (7, 7));
+}
