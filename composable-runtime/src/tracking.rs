@@ -63,7 +63,38 @@ pub fn dispose_when_unread<T: 'static>(value: ReadSignal<T>) {
 /// # });
 /// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Reads(Option<Rc<[Dependency]>>, Local);
+pub struct Reads(List, Local);
+
+/// A closure that is called for each row mostly reads one signal or none, which takes no room.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum List {
+    Short(Option<Dependency>),
+    Long(Rc<[Dependency]>),
+}
+
+impl Default for List {
+    fn default() -> Self {
+        Self::Short(None)
+    }
+}
+
+impl List {
+    #[inline]
+    fn new(reads: Vec<Dependency>) -> Self {
+        match reads.len() {
+            0 | 1 => Self::Short(reads.first().copied()),
+            _ => Self::Long(reads.into()),
+        }
+    }
+
+    #[inline]
+    fn as_slice(&self) -> &[Dependency] {
+        match self {
+            Self::Short(read) => read.as_slice(),
+            Self::Long(reads) => reads,
+        }
+    }
+}
 
 impl Reads {
     /// Calls `f` as one batch, and notes what it reads in place of subscribing the caller to it.
@@ -83,11 +114,7 @@ impl Reads {
     pub fn of<R>(f: impl FnOnce() -> R) -> (R, Self) {
         let mut capture = Capture::start();
         let result = f();
-        let read = capture.end();
-        (
-            result,
-            Self((!read.is_empty()).then(|| read.into()), PhantomData),
-        )
+        (result, Self(List::new(capture.end()), PhantomData))
     }
 
     /// Whether nothing was read, so that nothing can change the result.
@@ -97,8 +124,9 @@ impl Reads {
     /// assert!(Reads::of(|| 1 + 1).1.is_empty());
     /// ```
     #[must_use]
+    #[inline]
     pub fn is_empty(&self) -> bool {
-        self.0.is_none()
+        self.0.as_slice().is_empty()
     }
 
     /// Subscribes the running effect or computed to all of them, but for any that are disposed.
@@ -122,7 +150,7 @@ impl Reads {
     /// If one is a computed that has to run, and panics.
     #[track_caller]
     pub fn follow(&self) {
-        for read in self.0.as_deref().unwrap_or_default() {
+        for read in self.0.as_slice() {
             read.follow(Location::caller());
         }
     }
@@ -130,7 +158,7 @@ impl Reads {
 
 impl fmt::Debug for Reads {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let count = self.0.as_deref().unwrap_or_default().len();
+        let count = self.0.as_slice().len();
         f.debug_tuple("Reads").field(&count).finish()
     }
 }

@@ -106,3 +106,20 @@ fn selecting_one_key_costs_no_more_after_selecting_all() {
     let bytes = measure(|| picked.select_only(2)).bytes_total;
     assert!(bytes < 2_000, "{bytes} bytes");
 }
+
+#[composables::test]
+fn a_mounted_row_has_a_scope_and_a_signal_until_it_is_edited(app: &App) {
+    let (all, least) = (filled(1), signal(0));
+    let shown = all.filter(move |it| it.1 >= least.get());
+    shown.sorted_by_key(|it| it.1).rows(|_| ());
+    let before = app.inspect().counts();
+    all.replace_all((0..101).map(|id| (id, 0)));
+    let added = || {
+        let now = app.inspect().counts();
+        let others = now.effects + now.computeds - before.effects - before.computeds;
+        (now.signals - before.signals, others)
+    };
+    assert_eq!(added(), (100, 0));
+    (0..3).for_each(|_| all.update(&7, |it| it.1 += 1));
+    assert_eq!(added(), (101, 1));
+}

@@ -304,6 +304,33 @@ impl World {
         }
     }
 
+    /// Readers outside a chain see the writes of the batch that unmounts it.
+    fn unmount_under_readers(&mut self) {
+        let chain = self.chains.swap_remove(self.rng.usize(..self.chains.len()));
+        let (view, total, key) = (chain.view, chain.total, Key(self.rng.u32(..WATCHED)));
+        let (kind, seen) = (self.rng.u8(..3), Rc::new(RefCell::new((vec![], 0))));
+        let last = seen.clone();
+        let reader = effect(move || {
+            *last.borrow_mut() = match kind {
+                0 => (view.to_vec(), 0),
+                1 => (Vec::from_iter(view.get(&key)), 0),
+                _ => (vec![], total.get()),
+            }
+        });
+        batch(|| {
+            (0..self.rng.u8(1..4)).for_each(|_| _ = self.write());
+            chain.scope.dispose();
+        });
+        let items = self.expected(&chain);
+        let expected = match kind {
+            0 => (items, 0),
+            1 => (Vec::from_iter(find(&items, key)), 0),
+            _ => (vec![], items.iter().map(|it| it.1).sum()),
+        };
+        assert_eq!(seen.take(), expected, "{:?}, kind {kind}", chain.steps);
+        reader.stop();
+    }
+
     /// One row's change calls each closure once at most, and wakes the readers of no other key.
     fn write_and_count(&mut self) {
         let before: Vec<_> = self
@@ -340,6 +367,7 @@ impl World {
     fn step(&mut self) {
         match self.rng.u8(..12) {
             0 if self.chains.len() < 5 => self.mount_chain(),
+            1 if self.chains.len() > 2 => self.unmount_under_readers(),
             0..3 => self.read(),
             3..6 => batch(|| {
                 for _ in 0..self.rng.u8(1..7) {

@@ -109,3 +109,21 @@ fn a_removed_rows_computed_does_not_run_when_another_row_gains_an_inner_row() {
         "rows that were computed after their removal"
     );
 }
+
+/// The closure reads the count first, and its next read mounts the line that changes the count.
+#[composables::test]
+fn a_view_follows_a_signal_that_its_own_read_of_inner_rows_changes() {
+    let (orders, prices, count) = (two_orders(), signal(vec![1]), signal(0));
+    let lines = use_keyed(prices, i64::clone, move |_| count.update(|n| *n += 1));
+    orders.remove(&2);
+    let view = orders.map(move |order| match order.1.len() {
+        1 => (0, 0),
+        _ => (count.get(), lines.with(Vec::len)),
+    });
+    batch(|| {
+        orders.update(&1, |order| order.1.push(5));
+        prices.set(vec![1, 2]);
+        _ = view.to_vec();
+    });
+    assert_eq!(view.to_vec(), [(2, 2)]);
+}

@@ -7,7 +7,7 @@ use super::busy::Busy;
 use super::inbox::{Inbox, Notice, REKEYED, REPLACED, UPDATED};
 use super::level::{Aspect, Level, List, Version};
 use super::root::Root;
-use super::slots::{BySlot, Slot};
+use super::slots::{BySlot, Slot, end_of};
 use super::tracker::Tracker;
 use crate::hooks::shared::KeySignals;
 use crate::prelude::*;
@@ -83,13 +83,14 @@ impl Derived {
             .expect("a view has started before it is read")
     }
 
-    pub(super) fn post(&self, slot: Slot, notice: Notice) {
-        self.list.post(slot, notice);
+    pub(super) fn post(&self, slots: &[Slot], notice: Notice) {
+        self.list.post(slots, notice);
         let (now, mut stamps) = (self.list.version().items as u32, self.stamps.borrow_mut());
+        stamps.reserve(end_of(slots.iter().copied()));
         if notice.has(REPLACED | REKEYED) {
-            *stamps.at(slot) = [now; 2];
+            slots.iter().for_each(|&slot| *stamps.at(slot) = [now; 2]);
         } else if notice.has(UPDATED) {
-            stamps.at(slot)[Aspect::Item as usize] = now;
+            (slots.iter()).for_each(|&slot| stamps.at(slot)[Aspect::Item as usize] = now);
         }
     }
 

@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::num::NonZeroU32;
 
-use super::slots::{BySlot, Slot};
+use super::slots::{BySlot, Slot, end_of};
 
 const LONGEST_RUN: usize = 256;
 
@@ -119,7 +119,19 @@ impl Order {
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = Slot> {
-        self.iter_from(Place(0, 0))
+        self.runs.iter().flat_map(|run| &run.slots).copied()
+    }
+
+    pub(super) fn to_vec(&self) -> Vec<Slot> {
+        let mut slots = Vec::with_capacity(self.len);
+        self.runs.iter().for_each(|run| slots.extend(&run.slots));
+        slots
+    }
+
+    /// Whether it is just these slots, in this order.
+    pub(super) fn is(&self, slots: &[Slot]) -> bool {
+        let rest = (self.runs.iter()).try_fold(slots, |rest, run| rest.strip_prefix(&*run.slots));
+        rest.is_some_and(<[Slot]>::is_empty)
     }
 
     pub(super) fn iter_from(&self, Place(run, offset): Place) -> impl Iterator<Item = Slot> {
@@ -153,13 +165,12 @@ impl Order {
     pub(super) fn sort<T: Copy>(&self, things: &mut Vec<(Slot, T)>) {
         if self.is_many(things.len()) {
             let mut by_slot = BySlot::default();
+            by_slot.reserve(end_of(things.iter().map(|thing| thing.0)));
             for (slot, thing) in things.drain(..) {
                 *by_slot.at(slot) = Some(thing);
             }
-            things.extend(
-                self.iter()
-                    .filter_map(|slot| Some((slot, by_slot.copy(slot)?))),
-            );
+            let thing = |slot| Some((slot, by_slot.copy(slot)?));
+            self.iter().filter_map(thing).for_each(|it| things.push(it));
         } else {
             things.sort_by_cached_key(|thing| self.place_of(thing.0));
         }
@@ -214,7 +225,9 @@ impl Order {
     }
 
     pub(super) fn remove_all(&mut self, slots: &[Slot]) {
-        if self.is_many(slots.len()) {
+        if slots.len() == self.len && self.is_many(slots.len()) {
+            *self = Self::default();
+        } else if self.is_many(slots.len()) {
             slots.iter().for_each(|&slot| _ = self.run_of.take(slot));
             let kept: Vec<Slot> = self.iter().filter(|&slot| self.contains(slot)).collect();
             *self = Self::of(&kept);
@@ -225,6 +238,7 @@ impl Order {
 
     pub(super) fn of(slots: &[Slot]) -> Self {
         let mut order = Self::default();
+        order.run_of.reserve(end_of(slots.iter().copied()));
         for run in slots.chunks(LONGEST_RUN * 3 / 4) {
             order.add_run(order.runs.len(), run.to_vec());
         }

@@ -109,7 +109,7 @@ impl<K, T> Parts<K, T> {
     }
 
     fn slots(&self) -> Vec<Slot> {
-        self.level.order().iter().collect()
+        self.level.order().to_vec()
     }
 
     pub(super) fn follow<Q: Eq + Hash + ?Sized>(&self, key: &Q, aspect: Aspect) -> Option<Slot>

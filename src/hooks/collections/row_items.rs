@@ -82,6 +82,10 @@ impl<T: Clone + 'static> RowItems<T> {
         Some(self.rows.borrow_mut().take(slot)?.scope)
     }
 
+    pub(super) fn reserve(&self, end: usize) {
+        self.rows.borrow_mut().reserve(end);
+    }
+
     pub(super) fn clear(&self) {
         self.rows.take();
     }
@@ -165,23 +169,33 @@ impl<T: Clone + 'static> RowItems<T> {
 }
 
 impl<T: Clone + 'static> Listener for RowItems<T> {
-    fn hear(&self, list: &List, slot: Slot, notice: Notice) {
-        self.with(slot, |row| {
+    fn hear(&self, list: &List, slots: &[Slot], notice: Notice) {
+        let (is_gone, is_edited) = (notice.has(REPLACED | REKEYED), notice.has(UPDATED));
+        let is_root = std::ptr::eq(list, self.source.root().list());
+        let is_source = std::ptr::eq(list, self.source.list());
+        let (mut rows, mut touched) = (self.rows.borrow_mut(), self.touched.borrow_mut());
+        for &slot in slots {
+            let Some(Some(row)) = rows.get_mut(slot) else {
+                continue;
+            };
             if row.state == State::Gone {
-                return;
-            }
-            let is_gone = notice.has(REPLACED | REKEYED);
-            let is_root = std::ptr::eq(list, self.source.root().list());
-            // A follower must not go on to check what a removed row's item was made from.
-            if is_root && (notice.has(UPDATED) || is_gone && row.bell.is_some()) {
-                self.touched.borrow_mut().push(slot);
+                continue;
             }
             if is_gone {
                 row.state = State::Gone;
-            } else if notice.has(UPDATED) && std::ptr::eq(list, self.source.list()) {
-                row.state = State::Edited;
+                // Or its follower might check what the item was made from, and so run that.
+                if is_root && row.bell.is_some() {
+                    touched.push(slot);
+                }
+            } else if is_edited {
+                if is_root {
+                    touched.push(slot);
+                }
+                if is_source {
+                    row.state = State::Edited;
+                }
             }
-        });
+        }
     }
 
     fn end_write(self: Rc<Self>) {

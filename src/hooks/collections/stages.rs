@@ -40,6 +40,10 @@ impl<T, U, F: Fn(&T) -> U> Stage for Map<T, U, F> {
         drop(self.results.take_all(slots));
     }
 
+    fn reserve(&mut self, end: usize) {
+        self.results.reserve(end);
+    }
+
     fn clear(&mut self) {
         self.results.clear();
     }
@@ -69,6 +73,10 @@ impl<T, S: Ord, F: Fn(&T) -> S> Stage for ByKey<T, S, F> {
 
     fn evict(&mut self, slots: &[Slot]) {
         slots.iter().for_each(|&slot| _ = self.keys.take(slot));
+    }
+
+    fn reserve(&mut self, end: usize) {
+        self.keys.reserve(end);
     }
 
     fn clear(&mut self) {

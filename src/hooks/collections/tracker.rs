@@ -50,6 +50,7 @@ impl Tracker {
         rung.flat_map(|name| self.dissolve(name)).collect()
     }
 
+    #[inline]
     pub(super) fn contains(&self, slot: Slot) -> bool {
         self.groups.borrow().members.copy(slot).is_some()
     }
@@ -64,14 +65,12 @@ impl Tracker {
     }
 
     pub(super) fn set(&self, slot: Slot, reads: Reads) {
-        let is_known = match self.groups.borrow().of(slot) {
-            Some(group) => group.reads == reads,
-            None => reads.is_empty(),
-        };
-        if is_known {
-            return;
+        let is_same = self.groups.borrow().of(slot).map(|it| it.reads == reads);
+        match is_same {
+            Some(true) => return,
+            Some(false) => self.forget(slot),
+            None => {}
         }
-        self.forget(slot);
         if reads.is_empty() || self.home.is_disposed() {
             return;
         }
@@ -82,6 +81,14 @@ impl Tracker {
             *groups.members.at(slot) = Some((name, group.slots.len() as u32));
             group.slots.push(slot);
             groups.latest = Some(name);
+        }
+    }
+
+    pub(super) fn forget_all(&self, slots: &[Slot]) {
+        for &slot in slots {
+            if self.contains(slot) {
+                self.forget(slot);
+            }
         }
     }
 

@@ -10,8 +10,7 @@ use super::derived::Derived;
 use super::inbox::{Inbox, MOVED, NOTHING, Notice, OUTDATED, REKEYED, REPLACED, UPDATED};
 use super::level::{Level, News, Version};
 use super::order::{Order, Place};
-use super::slots::{BySlot, Slot};
-use crate::prelude::*;
+use super::slots::{BySlot, Slot, end_of};
 use crate::tracking::Reads;
 
 /// What sets one kind of view apart.
@@ -24,6 +23,9 @@ pub(super) trait Stage {
 
     /// Drops what it keeps for rows that have left the source.
     fn evict(&mut self, _: &[Slot]) {}
+
+    /// Makes room for the slots below this.
+    fn reserve(&mut self, _: usize) {}
 
     /// Frees the room that it had for them, once there are none.
     fn clear(&mut self) {}
@@ -140,23 +142,27 @@ impl Upkeep {
         if tracker.is_empty() {
             return;
         }
-        for slot in self.news.replaced() {
-            tracker.forget(slot);
-            if self.stage.sort() == Sort::ByPairs && order.borrow().contains(slot) {
-                let follower = order.borrow().next(slot);
-                follower.inspect(|&next| tracker.forget(next));
-            }
+        let removed = self.news.replaced();
+        tracker.forget_all(&removed);
+        if self.stage.sort() == Sort::ByPairs {
+            let is_in = |slot: &Slot| order.borrow().contains(*slot);
+            let follower = |slot| order.borrow().next(slot);
+            let followers = removed.into_iter().filter(is_in).filter_map(follower);
+            followers.for_each(|next| tracker.forget(next));
         }
     }
 
     fn catch_up(&mut self) {
         let source = self.level.source.clone();
         let may_write = self.stage.sort() == Sort::Mounted;
+        let is_view = !std::ptr::eq(source.list(), source.root().list());
         self.take_news();
         loop {
             // A row's setup or cleanup may have written to the collection.
             if may_write {
-                untrack(|| self.level.source_reads.follow());
+                if is_view {
+                    self.level.source_reads.follow();
+                }
                 if !self.news.is_empty() && self.take_news() {
                     continue;
                 }
@@ -186,8 +192,10 @@ impl Upkeep {
         } else {
             REPLACED
         };
-        let gone = notices.iter().filter(|it| it.1.has(ends_row));
-        let gone: Vec<Slot> = gone.map(|it| it.0).collect();
+        let mut gone = Vec::new();
+        for &(slot, _) in notices.iter().filter(|it| it.1.has(ends_row)) {
+            gone.push(slot);
+        }
 
         let source = self.level.source.order();
         notices.retain(|it| source.contains(it.0));
@@ -195,16 +203,18 @@ impl Upkeep {
             source.sort(&mut notices);
         }
         drop(source);
+        let end = end_of(notices.iter().map(|it| it.0));
+        self.to_evaluate.reserve(notices.len(), end);
+        self.to_post.reserve(notices.len(), end);
+        self.is_wanted.reserve(end);
+        self.stage.reserve(end);
         (notices.into_iter()).for_each(|(slot, notice)| self.to_evaluate.add(slot, notice));
 
         if !gone.is_empty() {
-            for &slot in &gone {
-                self.is_wanted.take(slot);
-                self.level.tracker.forget(slot);
-            }
-            for slot in self.take_out(&gone) {
-                self.level.post(slot, REPLACED);
-            }
+            gone.iter().for_each(|&slot| _ = self.is_wanted.take(slot));
+            self.level.tracker.forget_all(&gone);
+            let present = self.take_out(&gone);
+            self.level.post(&present, REPLACED);
             let earlier = std::mem::replace(&mut self.to_evict, gone);
             self.to_evict.extend(earlier);
         }
@@ -218,11 +228,8 @@ impl Upkeep {
     /// Takes these out of the order, and returns those that were in it.
     fn take_out(&mut self, slots: &[Slot]) -> Vec<Slot> {
         let mut order = self.level.list().order.borrow_mut();
-        let present: Vec<Slot> = slots
-            .iter()
-            .copied()
-            .filter(|&it| order.contains(it))
-            .collect();
+        let mut present = slots.to_vec();
+        present.retain(|&slot| order.contains(slot));
         if self.stage.sort() == Sort::ByPairs {
             let followers = present.iter().filter_map(|&slot| order.next(slot));
             followers.for_each(|next| self.to_pair.add(next, NOTHING));
@@ -250,20 +257,29 @@ impl Upkeep {
     /// Posts what has been worked out, and puts the rows in their places.
     fn arrange(&mut self) {
         let (mut leaving, mut moving) = (Vec::new(), Vec::new());
-        while let Some((slot, notice)) = self.to_post.pop() {
-            let was_in = self.level.list().order.borrow().contains(slot);
-            let is_in = self.is_wanted.copy(slot);
+        let (mut slots, mut last) = (Vec::new(), NOTHING);
+        let order = self.level.list().order.borrow();
+        for (slot, notice) in self.to_post.take() {
+            let (was_in, is_in) = (order.contains(slot), self.is_wanted.copy(slot));
             let notice = if was_in == is_in { notice } else { REPLACED };
             if notice == NOTHING || !(was_in || is_in) {
                 continue;
             }
-            self.level.post(slot, notice);
+            // Neighbours with the same notice are posted together.
+            if notice != last {
+                self.level.post(&slots, last);
+                slots.clear();
+            }
+            last = notice;
+            slots.push(slot);
             if !is_in {
                 leaving.push(slot);
             } else if notice.has(REPLACED | MOVED) {
                 moving.push(slot);
             }
         }
+        drop(order);
+        self.level.post(&slots, last);
         self.take_out(&leaving);
 
         let was_tangled = std::mem::replace(&mut self.is_tangled, true);
@@ -282,10 +298,8 @@ impl Upkeep {
 
     fn order_all(&mut self, was_tangled: bool) {
         let (source, list) = (self.level.source.order(), self.level.list());
-        let mut slots: Vec<Slot> = source
-            .iter()
-            .filter(|&it| self.is_wanted.copy(it))
-            .collect();
+        let mut slots = source.to_vec();
+        slots.retain(|&slot| self.is_wanted.copy(slot));
         if matches!(self.stage.sort(), Sort::ByKey | Sort::ByPairs) {
             slots.sort_by(|&a, &b| self.stage.compare(a, b));
         }
@@ -295,9 +309,9 @@ impl Upkeep {
                 .for_each(|&slot| self.to_pair.add(slot, NOTHING));
         }
         let mut order = list.order.borrow_mut();
-        if !order.iter().eq(slots.iter().copied()) {
+        if !order.is(&slots) {
             if was_tangled {
-                (order.displaced_by(&slots).into_iter()).for_each(|slot| list.post(slot, MOVED));
+                list.post(&order.displaced_by(&slots), MOVED);
             }
             *order = Order::of(&slots);
             list.note_move();
