@@ -64,18 +64,26 @@ impl Tracker {
         reads.inspect(|reads| reads.follow());
     }
 
+    #[inline]
     pub(super) fn set(&self, slot: Slot, reads: Reads) {
+        if !reads.is_empty() || self.contains(slot) {
+            self.regroup(slot, reads);
+        }
+    }
+
+    fn regroup(&self, slot: Slot, reads: Reads) {
         let is_same = self.groups.borrow().of(slot).map(|it| it.reads == reads);
         match is_same {
             Some(true) => return,
             Some(false) => self.forget(slot),
             None => {}
         }
-        if reads.is_empty() || self.home.is_disposed() {
-            return;
-        }
         let known = self.groups.borrow().find(&reads);
-        let name = known.unwrap_or_else(|| self.add_group(reads));
+        let name = match known {
+            Some(name) => name,
+            None if reads.is_empty() || self.home.is_disposed() => return,
+            None => self.add_group(reads),
+        };
         let groups = &mut *self.groups.borrow_mut();
         if let Some(group) = groups.by_name.at(name.get()) {
             *groups.members.at(slot) = Some((name, group.slots.len() as u32));

@@ -11,6 +11,7 @@ use super::inbox::{Inbox, MOVED, NOTHING, Notice, OUTDATED, REKEYED, REPLACED, U
 use super::level::{Level, News, Version};
 use super::order::{Order, Place};
 use super::slots::{BySlot, Slot, end_of};
+use crate::hooks::shared::row_changes;
 use crate::tracking::Reads;
 
 /// What sets one kind of view apart.
@@ -51,6 +52,7 @@ pub(super) enum Sort {
 pub(super) struct Upkeep {
     level: Rc<Derived>,
     stage: Box<dyn Stage>,
+    sort: Sort,
     news: News,
     to_evict: Vec<Slot>,
     to_evaluate: Inbox,
@@ -81,6 +83,7 @@ impl Upkeep {
         Self {
             news,
             level,
+            sort: stage.sort(),
             stage,
             to_evict: Vec::new(),
             to_evaluate: Inbox::default(),
@@ -120,7 +123,7 @@ impl Upkeep {
         let level = self.level.clone();
         self.unfollow_removed();
         let outdated = level.tracker.take_outdated();
-        if self.stage.sort() == Sort::ByPairs {
+        if self.sort == Sort::ByPairs {
             self.is_tangled |= !outdated.is_empty();
         } else {
             (outdated.into_iter()).for_each(|slot| self.to_evaluate.add(slot, OUTDATED));
@@ -144,7 +147,7 @@ impl Upkeep {
         }
         let removed = self.news.replaced();
         tracker.forget_all(&removed);
-        if self.stage.sort() == Sort::ByPairs {
+        if self.sort == Sort::ByPairs {
             let is_in = |slot: &Slot| order.borrow().contains(*slot);
             let follower = |slot| order.borrow().next(slot);
             let followers = removed.into_iter().filter(is_in).filter_map(follower);
@@ -154,7 +157,7 @@ impl Upkeep {
 
     fn catch_up(&mut self) {
         let source = self.level.source.clone();
-        let may_write = self.stage.sort() == Sort::Mounted;
+        let may_write = self.sort == Sort::Mounted;
         let is_view = !std::ptr::eq(source.list(), source.root().list());
         self.take_news();
         loop {
@@ -186,16 +189,19 @@ impl Upkeep {
     /// Lets go of the rows that have left the source. Returns whether there was any news.
     fn take_news(&mut self) -> bool {
         let mut notices = self.news.take();
-        let (has_news, is_mounted) = (!notices.is_empty(), self.stage.sort() == Sort::Mounted);
+        let (has_news, is_mounted) = (!notices.is_empty(), self.sort == Sort::Mounted);
         let ends_row = if is_mounted {
             REPLACED | REKEYED
         } else {
             REPLACED
         };
-        let mut gone = Vec::new();
-        for &(slot, _) in notices.iter().filter(|it| it.1.has(ends_row)) {
-            gone.push(slot);
-        }
+        let mut gone = Vec::with_capacity(notices.len());
+        gone.extend(
+            notices
+                .iter()
+                .filter(|it| it.1.has(ends_row))
+                .map(|it| it.0),
+        );
 
         let source = self.level.source.order();
         notices.retain(|it| source.contains(it.0));
@@ -230,7 +236,7 @@ impl Upkeep {
         let mut order = self.level.list().order.borrow_mut();
         let mut present = slots.to_vec();
         present.retain(|&slot| order.contains(slot));
-        if self.stage.sort() == Sort::ByPairs {
+        if self.sort == Sort::ByPairs {
             let followers = present.iter().filter_map(|&slot| order.next(slot));
             followers.for_each(|next| self.to_pair.add(next, NOTHING));
         }
@@ -241,10 +247,8 @@ impl Upkeep {
     fn evaluate(&mut self, slot: Slot, notice: Notice) {
         let mut result = notice & (MOVED | REKEYED);
         if notice.has(REPLACED | UPDATED | OUTDATED) {
-            let verdict = if matches!(self.stage.sort(), Sort::Plain | Sort::ByKey) {
-                let (verdict, reads) = Reads::of(|| self.stage.evaluate(slot, notice));
-                self.level.tracker.set(slot, reads);
-                verdict
+            let verdict = if matches!(self.sort, Sort::Plain | Sort::ByKey) {
+                self.evaluate_and_follow(slot, notice)
             } else {
                 self.stage.evaluate(slot, notice)
             };
@@ -252,6 +256,23 @@ impl Upkeep {
             result = result | verdict.unwrap_or_default();
         }
         self.to_post.add(slot, result);
+    }
+
+    /// The closure's reads are followed only once it has returned. If one of them mounted inner rows,
+    /// an earlier one may be outdated by then, so it is called again.
+    fn evaluate_and_follow(&mut self, slot: Slot, notice: Notice) -> Option<Notice> {
+        let (mut so_far, mut passes) = (NOTHING, 0);
+        loop {
+            let before = row_changes();
+            let (verdict, reads) = Reads::of(|| self.stage.evaluate(slot, notice));
+            self.level.tracker.set(slot, reads);
+            (so_far, passes) = (so_far | verdict.unwrap_or_default(), passes + 1);
+            if row_changes() == before || passes == PASS_LIMIT {
+                return verdict.map(|_| so_far);
+            }
+            // A panic in the next call must not lose what this one found.
+            self.to_post.add(slot, so_far);
+        }
     }
 
     /// Posts what has been worked out, and puts the rows in their places.
@@ -300,10 +321,10 @@ impl Upkeep {
         let (source, list) = (self.level.source.order(), self.level.list());
         let mut slots = source.to_vec();
         slots.retain(|&slot| self.is_wanted.copy(slot));
-        if matches!(self.stage.sort(), Sort::ByKey | Sort::ByPairs) {
+        if matches!(self.sort, Sort::ByKey | Sort::ByPairs) {
             slots.sort_by(|&a, &b| self.stage.compare(a, b));
         }
-        if self.stage.sort() == Sort::ByPairs {
+        if self.sort == Sort::ByPairs {
             slots
                 .iter()
                 .for_each(|&slot| self.to_pair.add(slot, NOTHING));
@@ -330,7 +351,7 @@ impl Upkeep {
         for &slot in moving {
             let place = self.place_for(slot, &order.borrow());
             order.borrow_mut().insert(place, slot);
-            if self.stage.sort() == Sort::ByPairs {
+            if self.sort == Sort::ByPairs {
                 let pairs = order.borrow().next(slot).into_iter().chain([slot]);
                 pairs.for_each(|slot| self.to_pair.add(slot, NOTHING));
             }
@@ -342,7 +363,7 @@ impl Upkeep {
 
     fn place_for(&self, slot: Slot, order: &Order) -> Place {
         let source = self.level.source.order();
-        if matches!(self.stage.sort(), Sort::Plain | Sort::Mounted)
+        if matches!(self.sort, Sort::Plain | Sort::Mounted)
             && let near @ Some(_) = source.before(slot).take(32).find(|&it| order.contains(it))
         {
             return order.place_after(near);

@@ -11,6 +11,7 @@ mod network;
 mod owned_scope;
 mod pace;
 mod race;
+mod row_changes;
 mod run;
 mod timer;
 
@@ -24,5 +25,6 @@ pub(super) use network::Network;
 pub(super) use owned_scope::OwnedScope;
 pub(super) use pace::{Ask, Pace};
 pub(super) use race::race;
+pub(super) use row_changes::{row_changes, rows_effect};
 pub(super) use run::{Break, Run, RunSlot};
 pub(super) use timer::{SHORTEST_PERIOD, Timer};

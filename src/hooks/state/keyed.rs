@@ -2,7 +2,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 use std::mem::replace;
 
-use crate::hooks::shared::FirstPanic;
+use crate::hooks::shared::{FirstPanic, rows_effect};
 use crate::prelude::*;
 
 /// Mounts `setup` once for each key in `items`, and gives the results in the items' order.
@@ -109,7 +109,7 @@ pub fn use_keyed<T: Clone + PartialEq + 'static, K: Eq + Hash + 'static, V: 'sta
         arrange(views, &mut rows, new_views);
         first.resume();
     };
-    effect(move || {
+    rows_effect(move || {
         let items = items.get();
         untrack(|| reconcile(items));
     })
