@@ -54,13 +54,15 @@ impl Runtime {
     }
 
     /// `None` if the run has more to it than usual.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(super) fn begin_usual_run(&mut self, ix: Ix) -> Option<Box<dyn Code>> {
         let is_usual = self.graph[ix].can_simply_run();
         is_usual.then(|| self.begin_run(ix))
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(super) fn begin_run(&mut self, ix: Ix) -> Box<dyn Code> {
         let node = &mut self.graph[ix];
         node.set_freshness(Freshness::Fresh);
@@ -72,7 +74,8 @@ impl Runtime {
         code.expect("only a node with code is run, and not inside itself")
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(super) fn end_run(&mut self, ix: Ix, code: Box<dyn Code>, outcome: Outcome) {
         self.graph.drop_unread(ix);
         let node = &mut self.graph[ix];
@@ -243,7 +246,8 @@ impl Runtime {
 
 /// Runs `first`, unless that is `NIL`, and then each node that `next` gives until it gives `NIL`.
 /// The last stays the owner until the caller goes back to its [`Interrupted`].
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+#[cfg_attr(target_family = "wasm", inline)]
 pub(crate) fn run_all(first: Ix, next: impl Fn(&mut Runtime) -> Ix + Copy) {
     let mut ix = first;
     while ix != NIL {
@@ -315,7 +319,15 @@ fn run_with_care(ix: Ix) {
     let Some(mut code) = with(|rt| (!rt.skip_if_inactive(ix)).then(|| rt.begin_run(ix))) else {
         return;
     };
-    match catch(|| code.run(equal)) {
+    let run = || {
+        let outcome = code.run(equal);
+        // A retired effect runs only for its signal's sake. A listener that it has made must not stay.
+        if is_effect && with(|rt| rt.graph[ix].is_retired()) {
+            dispose::empty(id).resume();
+        }
+        outcome
+    };
+    match catch(run) {
         Ok(outcome) => with(|rt| {
             rt.end_run(ix, code, outcome);
             if outcome == Outcome::Renewed {

@@ -154,10 +154,12 @@ impl Graph {
 
     /// A reader is about to rely on what `dep` holds now, so the next write has to reach it.
     pub(crate) fn note_seen(&mut self, dep: Ix) {
-        self.commit_if_tentative(dep);
-        // A run that has read it already is as stale as the other readers.
         if self.nodes[dep].last_pass != self.tracking.pass {
+            self.commit_if_tentative(dep);
             self.nodes[dep].clear(UNSEEN);
+        } else if self.nodes[dep].has(TENTATIVE) {
+            // This run read it before the write too, and so is as stale as the other readers.
+            self.announce_again(dep);
         }
     }
 
@@ -254,7 +256,8 @@ impl Graph {
     }
 
     /// Starts to check `ix`, and returns the first node that has to run, or `NIL`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(crate) fn check(&mut self, ix: Ix, base: usize) -> Ix {
         let link = self.nodes[ix].first_dep;
         if self.links[link].changed() {
@@ -265,7 +268,8 @@ impl Graph {
     }
 
     /// Carries on with the checks above `base` after a run. Returns the next node to run, or `NIL`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline)]
     pub(crate) fn resume_check(&mut self, base: usize) -> Ix {
         while self.checks.len() > base
             && let Some((sub, link)) = self.checks.pop()
