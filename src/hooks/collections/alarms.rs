@@ -103,7 +103,7 @@ impl Alarms {
     pub(super) fn remove(&self, name: Name) {
         let alarm = self.tree.alarms.borrow_mut().take(name.get());
         self.tree.regroup(name.get() / FAN_IN);
-        alarm.map(dispose_when_unread);
+        alarm.into_iter().for_each(dispose_when_unread);
     }
 
     pub(super) fn clear(&self) {
