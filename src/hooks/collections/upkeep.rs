@@ -10,8 +10,8 @@ use super::derived::Derived;
 use super::inbox::{Inbox, MOVED, NOTHING, Notice, OUTDATED, REKEYED, REPLACED, UPDATED};
 use super::level::{Level, News, Version};
 use super::order::{Order, Place};
-use super::slots::{BySlot, Slot};
-use crate::prelude::*;
+use super::slots::{BySlot, Slot, end_of};
+use crate::hooks::shared::row_changes;
 use crate::tracking::Reads;
 
 /// What sets one kind of view apart.
@@ -24,6 +24,9 @@ pub(super) trait Stage {
 
     /// Drops what it keeps for rows that have left the source.
     fn evict(&mut self, _: &[Slot]) {}
+
+    /// Makes room for the slots below this.
+    fn reserve(&mut self, _: usize) {}
 
     /// Frees the room that it had for them, once there are none.
     fn clear(&mut self) {}
@@ -49,6 +52,7 @@ pub(super) enum Sort {
 pub(super) struct Upkeep {
     level: Rc<Derived>,
     stage: Box<dyn Stage>,
+    sort: Sort,
     news: News,
     to_evict: Vec<Slot>,
     to_evaluate: Inbox,
@@ -60,14 +64,9 @@ pub(super) struct Upkeep {
     is_tangled: bool,
 }
 
-/// While this lives, a level is catching up.
-struct CatchingUp(Rc<Derived>);
-
-impl Drop for CatchingUp {
-    fn drop(&mut self) {
-        self.0.is_catching_up.set(false);
-    }
-}
+/// How often one run starts again, because what its closure read has changed meanwhile. Past that it
+/// is left stale, so a closure that never settles is reported as any such computed is.
+const PASS_LIMIT: u32 = 8;
 
 impl Drop for Upkeep {
     fn drop(&mut self) {
@@ -79,9 +78,12 @@ impl Drop for Upkeep {
 
 impl Upkeep {
     pub(super) fn new(level: Rc<Derived>, stage: Box<dyn Stage>) -> Self {
+        let news = News::of(level.source.clone());
+        level.unread.replace(news.watch());
         Self {
-            news: News::of(level.source.clone()),
+            news,
             level,
+            sort: stage.sort(),
             stage,
             to_evict: Vec::new(),
             to_evaluate: Inbox::default(),
@@ -97,23 +99,43 @@ impl Upkeep {
         if self.level.source.left_behind().is_some() {
             return self.level.list().version();
         }
-        let level = CatchingUp(self.level.clone());
-        level.0.is_catching_up.set(true);
-        level.0.source_reads.follow();
+        let level = self.level.clone();
+        level.busy.during(|| {
+            level.source_reads.follow();
+            if self.is_too_early() {
+                return;
+            }
+            // Reading a row's total may mount inner rows, and so change what another row has read.
+            _ = (0..PASS_LIMIT).any(|_| self.pass());
+        });
+        level.list().version()
+    }
+
+    /// Whether a level below has yet to pass on the removal of one of the source's rows. No closure may
+    /// be called for that row, and the removal will make this run again.
+    fn is_too_early(&self) -> bool {
+        let source = &self.level.source;
+        source.is_catching_up() && source.is_about_to_lose(&|slot| source.order().contains(slot))
+    }
+
+    /// Returns whether that has left nothing outdated.
+    fn pass(&mut self) -> bool {
+        let level = self.level.clone();
         self.unfollow_removed();
-        let outdated = level.0.tracker.take_outdated();
-        if self.stage.sort() == Sort::ByPairs {
+        let outdated = level.tracker.take_outdated();
+        if self.sort == Sort::ByPairs {
             self.is_tangled |= !outdated.is_empty();
         } else {
             (outdated.into_iter()).for_each(|slot| self.to_evaluate.add(slot, OUTDATED));
         }
         // What a closure makes must outlast this run.
-        if level.0.home.is_disposed() {
+        if level.home.is_disposed() {
             self.catch_up();
         } else {
-            level.0.home.run(|| self.catch_up());
+            level.home.run(|| self.catch_up());
         }
-        level.0.list().version()
+        level.tracker.alarms.follow();
+        !level.tracker.alarms.has_rung()
     }
 
     /// Asking what is outdated runs the computeds that each row read, and a removed row's own must
@@ -123,24 +145,28 @@ impl Upkeep {
         if tracker.is_empty() {
             return;
         }
-        for slot in self.news.replaced() {
-            tracker.forget(slot);
-            if self.stage.sort() == Sort::ByPairs && order.borrow().contains(slot) {
-                let follower = order.borrow().next(slot);
-                follower.inspect(|&next| tracker.forget(next));
-            }
+        let removed = self.news.replaced();
+        tracker.forget_all(&removed);
+        if self.sort == Sort::ByPairs {
+            let is_in = |slot: &Slot| order.borrow().contains(*slot);
+            let follower = |slot| order.borrow().next(slot);
+            let followers = removed.into_iter().filter(is_in).filter_map(follower);
+            followers.for_each(|next| tracker.forget(next));
         }
     }
 
     fn catch_up(&mut self) {
         let source = self.level.source.clone();
-        let may_write = self.stage.sort() == Sort::Mounted;
+        let may_write = self.sort == Sort::Mounted;
+        let is_view = !std::ptr::eq(source.list(), source.root().list());
         self.take_news();
         loop {
             // A row's setup or cleanup may have written to the collection.
             if may_write {
-                untrack(|| self.level.source_reads.follow());
-                if self.take_news() {
+                if is_view {
+                    self.level.source_reads.follow();
+                }
+                if !self.news.is_empty() && self.take_news() {
                     continue;
                 }
             }
@@ -163,14 +189,19 @@ impl Upkeep {
     /// Lets go of the rows that have left the source. Returns whether there was any news.
     fn take_news(&mut self) -> bool {
         let mut notices = self.news.take();
-        let (has_news, is_mounted) = (!notices.is_empty(), self.stage.sort() == Sort::Mounted);
+        let (has_news, is_mounted) = (!notices.is_empty(), self.sort == Sort::Mounted);
         let ends_row = if is_mounted {
             REPLACED | REKEYED
         } else {
             REPLACED
         };
-        let gone = notices.iter().filter(|it| it.1.has(ends_row));
-        let gone: Vec<Slot> = gone.map(|it| it.0).collect();
+        let mut gone = Vec::with_capacity(notices.len());
+        gone.extend(
+            notices
+                .iter()
+                .filter(|it| it.1.has(ends_row))
+                .map(|it| it.0),
+        );
 
         let source = self.level.source.order();
         notices.retain(|it| source.contains(it.0));
@@ -178,16 +209,18 @@ impl Upkeep {
             source.sort(&mut notices);
         }
         drop(source);
+        let end = end_of(notices.iter().map(|it| it.0));
+        self.to_evaluate.reserve(notices.len(), end);
+        self.to_post.reserve(notices.len(), end);
+        self.is_wanted.reserve(end);
+        self.stage.reserve(end);
         (notices.into_iter()).for_each(|(slot, notice)| self.to_evaluate.add(slot, notice));
 
         if !gone.is_empty() {
-            for &slot in &gone {
-                self.is_wanted.take(slot);
-                self.level.tracker.forget(slot);
-            }
-            for slot in self.take_out(&gone) {
-                self.level.post(slot, REPLACED);
-            }
+            gone.iter().for_each(|&slot| _ = self.is_wanted.take(slot));
+            self.level.tracker.forget_all(&gone);
+            let present = self.take_out(&gone);
+            self.level.post(&present, REPLACED);
             let earlier = std::mem::replace(&mut self.to_evict, gone);
             self.to_evict.extend(earlier);
         }
@@ -201,12 +234,9 @@ impl Upkeep {
     /// Takes these out of the order, and returns those that were in it.
     fn take_out(&mut self, slots: &[Slot]) -> Vec<Slot> {
         let mut order = self.level.list().order.borrow_mut();
-        let present: Vec<Slot> = slots
-            .iter()
-            .copied()
-            .filter(|&it| order.contains(it))
-            .collect();
-        if self.stage.sort() == Sort::ByPairs {
+        let mut present = slots.to_vec();
+        present.retain(|&slot| order.contains(slot));
+        if self.sort == Sort::ByPairs {
             let followers = present.iter().filter_map(|&slot| order.next(slot));
             followers.for_each(|next| self.to_pair.add(next, NOTHING));
         }
@@ -217,10 +247,8 @@ impl Upkeep {
     fn evaluate(&mut self, slot: Slot, notice: Notice) {
         let mut result = notice & (MOVED | REKEYED);
         if notice.has(REPLACED | UPDATED | OUTDATED) {
-            let verdict = if matches!(self.stage.sort(), Sort::Plain | Sort::ByKey) {
-                let (verdict, reads) = Reads::of(|| self.stage.evaluate(slot, notice));
-                self.level.tracker.set(slot, reads);
-                verdict
+            let verdict = if matches!(self.sort, Sort::Plain | Sort::ByKey) {
+                self.evaluate_and_follow(slot, notice)
             } else {
                 self.stage.evaluate(slot, notice)
             };
@@ -230,23 +258,49 @@ impl Upkeep {
         self.to_post.add(slot, result);
     }
 
+    /// The closure's reads are followed only once it has returned. If one of them mounted inner rows,
+    /// an earlier one may be outdated by then, so it is called again.
+    fn evaluate_and_follow(&mut self, slot: Slot, notice: Notice) -> Option<Notice> {
+        let (mut so_far, mut passes) = (NOTHING, 0);
+        loop {
+            let before = row_changes();
+            let (verdict, reads) = Reads::of(|| self.stage.evaluate(slot, notice));
+            self.level.tracker.set(slot, reads);
+            (so_far, passes) = (so_far | verdict.unwrap_or_default(), passes + 1);
+            if row_changes() == before || passes == PASS_LIMIT {
+                return verdict.map(|_| so_far);
+            }
+            // A panic in the next call must not lose what this one found.
+            self.to_post.add(slot, so_far);
+        }
+    }
+
     /// Posts what has been worked out, and puts the rows in their places.
     fn arrange(&mut self) {
         let (mut leaving, mut moving) = (Vec::new(), Vec::new());
-        while let Some((slot, notice)) = self.to_post.pop() {
-            let was_in = self.level.list().order.borrow().contains(slot);
-            let is_in = self.is_wanted.copy(slot);
+        let (mut slots, mut last) = (Vec::new(), NOTHING);
+        let order = self.level.list().order.borrow();
+        for (slot, notice) in self.to_post.take() {
+            let (was_in, is_in) = (order.contains(slot), self.is_wanted.copy(slot));
             let notice = if was_in == is_in { notice } else { REPLACED };
             if notice == NOTHING || !(was_in || is_in) {
                 continue;
             }
-            self.level.post(slot, notice);
+            // Neighbours with the same notice are posted together.
+            if notice != last {
+                self.level.post(&slots, last);
+                slots.clear();
+            }
+            last = notice;
+            slots.push(slot);
             if !is_in {
                 leaving.push(slot);
             } else if notice.has(REPLACED | MOVED) {
                 moving.push(slot);
             }
         }
+        drop(order);
+        self.level.post(&slots, last);
         self.take_out(&leaving);
 
         let was_tangled = std::mem::replace(&mut self.is_tangled, true);
@@ -265,22 +319,20 @@ impl Upkeep {
 
     fn order_all(&mut self, was_tangled: bool) {
         let (source, list) = (self.level.source.order(), self.level.list());
-        let mut slots: Vec<Slot> = source
-            .iter()
-            .filter(|&it| self.is_wanted.copy(it))
-            .collect();
-        if matches!(self.stage.sort(), Sort::ByKey | Sort::ByPairs) {
+        let mut slots = source.to_vec();
+        slots.retain(|&slot| self.is_wanted.copy(slot));
+        if matches!(self.sort, Sort::ByKey | Sort::ByPairs) {
             slots.sort_by(|&a, &b| self.stage.compare(a, b));
         }
-        if self.stage.sort() == Sort::ByPairs {
+        if self.sort == Sort::ByPairs {
             slots
                 .iter()
                 .for_each(|&slot| self.to_pair.add(slot, NOTHING));
         }
         let mut order = list.order.borrow_mut();
-        if !order.iter().eq(slots.iter().copied()) {
+        if !order.is(&slots) {
             if was_tangled {
-                (order.displaced_by(&slots).into_iter()).for_each(|slot| list.post(slot, MOVED));
+                list.post(&order.displaced_by(&slots), MOVED);
             }
             *order = Order::of(&slots);
             list.note_move();
@@ -299,7 +351,7 @@ impl Upkeep {
         for &slot in moving {
             let place = self.place_for(slot, &order.borrow());
             order.borrow_mut().insert(place, slot);
-            if self.stage.sort() == Sort::ByPairs {
+            if self.sort == Sort::ByPairs {
                 let pairs = order.borrow().next(slot).into_iter().chain([slot]);
                 pairs.for_each(|slot| self.to_pair.add(slot, NOTHING));
             }
@@ -311,7 +363,7 @@ impl Upkeep {
 
     fn place_for(&self, slot: Slot, order: &Order) -> Place {
         let source = self.level.source.order();
-        if matches!(self.stage.sort(), Sort::Plain | Sort::Mounted)
+        if matches!(self.sort, Sort::Plain | Sort::Mounted)
             && let near @ Some(_) = source.before(slot).take(32).find(|&it| order.contains(it))
         {
             return order.place_after(near);
