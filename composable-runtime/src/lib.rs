@@ -89,6 +89,7 @@ pub mod __private {
     pub use crate::engine::Setup;
     pub use crate::identity::Identity;
     pub use crate::mount::enter;
+    pub use crate::scope::root_scope;
     pub use crate::store::{missing, missing_stored, store, store_of_view};
     pub use crate::tasks::cause::{Caller, Cause, Work};
     #[cfg(all(

@@ -1,7 +1,7 @@
 use std::marker::PhantomData;
 use std::panic::Location;
 
-use crate::engine::{self, Entered, Id, Kind, Local, Reads, origin};
+use crate::engine::{self, AppId, Entered, Id, Kind, Local, Reads, origin};
 use crate::handle::{handle, identified};
 
 /// An owner of signals, effects, tasks, cleanups and other scopes.
@@ -165,4 +165,10 @@ impl Scope {
             Location::caller()
         ))
     }
+}
+
+/// The root scope of the app that owns the current scope, if there is one.
+#[must_use]
+pub fn root_scope() -> Option<Scope> {
+    AppId::current().map(|app| Scope::from_id(app.root))
 }

@@ -294,3 +294,24 @@ fn rows_that_outlive_their_view_keep_their_items() {
     all.insert((1, 5));
     assert_eq!(item.get(), (1, 0));
 }
+
+#[composables::test]
+fn a_cleanup_sees_its_own_edit_though_the_collection_ends_with_its_rows(app: &App) {
+    let before = app.inspect().counts();
+    let page = mount(|| {
+        let all = pairs([(1, 5), (2, 3)]);
+        all.rows(move |item| {
+            on_cleanup(move || {
+                all.update(&item.get().0, |it| it.1 += 1);
+                if item.get().0 == 1 {
+                    log(item.get().1);
+                } else {
+                    // Nothing reads this one.
+                    all.update(&2, |it| it.1 += 1);
+                }
+            });
+        });
+    });
+    page.unmount();
+    assert_eq!((logged(), app.inspect().counts()), ("6".into(), before));
+}

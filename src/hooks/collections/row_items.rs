@@ -8,6 +8,8 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use composables_runtime::__private::root_scope;
+
 use super::inbox::{Notice, REKEYED, REPLACED, UPDATED};
 use super::level::{Level, List, Listener};
 use super::slots::{BySlot, Items, Slot};
@@ -117,12 +119,10 @@ impl<T: Clone + 'static> RowItems<T> {
         item: Signal<T>,
     ) -> Option<Signal<()>> {
         // A scope that is ending can start no effect, yet its cleanups may edit the row and read it.
-        let home = self.source.root().home;
         let is_visitor = row.is_disposed();
         let scope = match is_visitor {
             false => row,
-            true if home.is_disposed() => return None,
-            true => home.run(Scope::new),
+            true => root_scope().filter(|it| !it.is_disposed())?.run(Scope::new),
         };
         let (this, mut is_new) = (self.clone(), true);
         let bell = scope.run(|| {
@@ -132,7 +132,9 @@ impl<T: Clone + 'static> RowItems<T> {
                 if std::mem::take(&mut is_new) {
                     return;
                 }
-                this.follow(slot, item);
+                if !is_visitor || untrack(|| item.try_with(|_| ())).is_some() {
+                    this.follow(slot, item);
+                }
                 if is_visitor {
                     scope.dispose();
                 }
