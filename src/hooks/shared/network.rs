@@ -154,7 +154,7 @@ mod page {
             }
         };
         Some(SharedListener::new(
-            &dom::window()?,
+            dom::window()?.as_ref(),
             "online",
             Mode::default(),
             heard,
