@@ -22,7 +22,9 @@ use crate::tasks::platform::{self, Instant};
 #[must_use]
 #[track_caller]
 pub fn app() -> App {
-    App::with_driver(Driver::new(Some(Instant::now())))
+    let app = App::new();
+    Driver::start_virtual(app.id);
+    app
 }
 
 /// Moves the virtual clock on, firing each timer at its own time and running the tasks that become

@@ -24,6 +24,36 @@ fn advance_fires_each_timer_at_its_own_time_and_ties_in_order() {
 }
 
 #[composables::test]
+fn timers_that_are_set_and_cancelled_at_random_fire_in_order(app: &App) {
+    let (mut random, start) = (fastrand::Rng::with_seed(1), now());
+    let (fired, mut waiting) = (stored(Vec::new()), Vec::new());
+    for round in 0..300 {
+        let time = now() - start;
+        for number in 0..random.u32(..100) {
+            let wait = SECOND * random.u32(1..20);
+            let timer = (time + wait, round, number);
+            let task = spawn(async move {
+                sleep(wait).await;
+                fired.update(|fired| fired.push((now() - start, round, number)));
+            });
+            waiting.push((timer, task));
+        }
+        advance(Duration::ZERO);
+        random.shuffle(&mut waiting);
+        let cancelled = waiting.drain(random.usize(..=waiting.len())..);
+        cancelled.for_each(|(_, task)| task.cancel());
+
+        advance(SECOND * random.u32(..8));
+        let due = waiting.extract_if(.., |(timer, _)| start + timer.0 <= now());
+        let mut due = Vec::from_iter(due.map(|(timer, _)| timer));
+        due.sort();
+        assert_eq!(fired.get(), due);
+        assert_eq!(app.inspect().counts().timers, waiting.len());
+        fired.set(Vec::new());
+    }
+}
+
+#[composables::test]
 fn jump_fires_timers_late() {
     log_after(1, "a");
     jump(SECOND * 5);

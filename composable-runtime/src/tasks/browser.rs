@@ -10,7 +10,9 @@ pub use web_time::Instant;
 pub(crate) type Alarm = gloo_timers::future::TimeoutFuture;
 
 pub(crate) fn alarm(after: Duration) -> Alarm {
-    Alarm::new(after.as_micros().div_ceil(1000) as u32)
+    // Dividing `as_micros` would link a kilobyte of 128-bit arithmetic.
+    let milliseconds = after.as_secs() as u32 * 1000 + after.subsec_micros().div_ceil(1000);
+    Alarm::new(milliseconds)
 }
 
 pub(crate) fn system_time() -> SystemTime {

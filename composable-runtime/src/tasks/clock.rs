@@ -1,18 +1,17 @@
 //! An app's time, real or virtual, and the timers that wait on it.
 
+mod timers;
 mod yields;
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
 use std::pin::Pin;
 use std::task::{Context, Waker};
 use std::time::{Duration, SystemTime};
 
 use super::platform::{self, Alarm, Instant};
+pub(crate) use timers::Timer;
+use timers::Timers;
 use yields::Yields;
-
-/// A deadline, and a number that keeps equal deadlines in the order they were set.
-pub(crate) type Timer = (Instant, u64);
 
 /// Platforms' timers overflow on long waits, so an alarm is set again after this long.
 const LONGEST_ALARM: Duration = Duration::from_secs(24 * 60 * 60);
@@ -23,13 +22,22 @@ pub(crate) struct Clock {
     /// A moment on a virtual clock, and its date.
     pub dated: Cell<Option<(Instant, SystemTime)>>,
     pub yields: Yields,
-    timers: RefCell<BTreeMap<Timer, Waker>>,
-    count: Cell<u64>,
+    timers: RefCell<Timers>,
     /// One platform timer, for the earliest deadline. It wakes the host through `waker`.
     alarm: RefCell<Option<(Instant, Alarm)>>,
     /// During a turn the alarm is left alone, and set once at the end.
     held: Cell<bool>,
     waker: Waker,
+    /// `None` until something first waits.
+    upkeep: Cell<Option<Upkeep>>,
+}
+
+/// What a turn does for the timers. It calls through these, so that a program whose tasks never
+/// wait for the clock links no timer.
+#[derive(Clone, Copy)]
+struct Upkeep {
+    wake_due: fn(&Clock),
+    set_alarm: fn(&Clock),
 }
 
 impl Clock {
@@ -39,10 +47,10 @@ impl Clock {
             dated: Cell::new(frozen_at.map(|at| (at, platform::system_time()))),
             yields: Yields::default(),
             timers: RefCell::default(),
-            count: Cell::new(0),
             alarm: RefCell::new(None),
             held: Cell::new(false),
             waker,
+            upkeep: Cell::new(None),
         }
     }
 
@@ -60,28 +68,32 @@ impl Clock {
     }
 
     pub(crate) fn next_deadline(&self) -> Option<Instant> {
-        self.timers
-            .borrow()
-            .first_key_value()
-            .map(|(timer, _)| timer.0)
+        self.timers.borrow().next_deadline()
     }
 
     pub(crate) fn add(&self, deadline: Instant, waker: &Waker) -> Timer {
-        let timer = (deadline, self.count.replace(self.count.get() + 1));
-        self.timers.borrow_mut().insert(timer, waker.clone());
-        self.set_alarm();
+        let timer = self.timers.borrow_mut().add(deadline, waker.clone());
+        self.start_upkeep();
         timer
     }
 
     /// Wakes `waker` in the next turn that comes after one of the host's.
     pub(crate) fn add_yield(&self, waker: &Waker) {
         self.yields.add(waker);
+        self.start_upkeep();
+    }
+
+    fn start_upkeep(&self) {
+        self.upkeep.set(Some(Upkeep {
+            wake_due: Self::wake_due,
+            set_alarm: Self::set_alarm,
+        }));
         self.set_alarm();
     }
 
     /// Whether `timer` has yet to fire. If so, it will wake `waker`.
     pub(crate) fn still_waits(&self, timer: Timer, waker: &Waker) -> bool {
-        let _old = match self.timers.borrow_mut().get_mut(&timer) {
+        let _old = match self.timers.borrow_mut().waker(timer) {
             Some(old) if old.will_wake(waker) => return true,
             Some(old) => std::mem::replace(old, waker.clone()),
             None => return false,
@@ -90,16 +102,23 @@ impl Clock {
     }
 
     pub(crate) fn remove(&self, timer: Timer) {
-        let _waker = self.timers.borrow_mut().remove(&timer);
+        let _waker = self.timers.borrow_mut().remove(timer);
         self.set_alarm();
     }
 
     pub(crate) fn clear(&self) {
-        drop((self.timers.take(), self.alarm.take()));
+        let timers = self.timers.borrow_mut().take_all();
+        drop((timers, self.alarm.take()));
         self.yields.clear();
     }
 
     pub(crate) fn fire_due(&self) {
+        if let Some(upkeep) = self.upkeep.get() {
+            (upkeep.wake_due)(self);
+        }
+    }
+
+    fn wake_due(&self) {
         if !self.yields.is_held.get() && self.yields.are_due(&self.waker) {
             self.yields.release();
         }
@@ -113,9 +132,7 @@ impl Clock {
     }
 
     fn take_due(&self, now: Instant) -> Option<Waker> {
-        let mut timers = self.timers.borrow_mut();
-        let first = timers.first_entry().filter(|timer| timer.key().0 <= now)?;
-        Some(first.remove())
+        self.timers.borrow_mut().take_due(now)
     }
 
     /// Returns whether this is the outermost hold, which must release.
@@ -125,7 +142,9 @@ impl Clock {
 
     pub(crate) fn release_alarm(&self) {
         self.held.set(false);
-        self.set_alarm();
+        if let Some(upkeep) = self.upkeep.get() {
+            (upkeep.set_alarm)(self);
+        }
     }
 
     fn set_alarm(&self) {

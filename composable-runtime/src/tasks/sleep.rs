@@ -23,7 +23,7 @@ use crate::engine;
 /// ```
 #[must_use]
 pub fn now() -> Instant {
-    Driver::current().map_or_else(Instant::now, |driver| driver.clock.now())
+    Driver::already_started().map_or_else(Instant::now, |driver| driver.clock.now())
 }
 
 /// The wall-clock time, which in a test moves with the virtual clock. Unlike `SystemTime::now`, it
@@ -42,7 +42,8 @@ pub fn now() -> Instant {
 /// ```
 #[must_use]
 pub fn system_time() -> SystemTime {
-    Driver::current().map_or_else(platform::system_time, |driver| driver.clock.system_time())
+    Driver::already_started()
+        .map_or_else(platform::system_time, |driver| driver.clock.system_time())
 }
 
 /// Lets the host and the other tasks run, in the middle of long work. A page gets to draw and take
