@@ -1,13 +1,15 @@
 use std::time::Duration;
 
-use super::{HostError, HostWindow};
+use super::HostError;
+use super::host_clipboard::use_host_clipboard;
 use crate::hooks::shared::Timer;
 use crate::prelude::*;
 
 /// Copies text to the clipboard, and reads it.
 ///
 /// A browser needs no set-up, but may refuse outside a click or a key press, so call `copy` and
-/// `read` from its handler. Another host is asked through [`HostWindow`], where a test can play it.
+/// `read` from its handler. Another host is asked through [`HostWindow`](super::HostWindow), where a
+/// test can play it.
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*, testing::advance};
@@ -43,7 +45,7 @@ pub fn use_clipboard(
     #[default(Duration::from_millis(1500))]
     copied_for: Duration,
 ) -> Clipboard {
-    let host = HostWindow::current().clipboard;
+    let host = use_host_clipboard();
     let (copied, error, timer) = (signal(false), signal(None), Timer::new());
     let (scope, latest) = (Scope::current(), stored(0_u64));
     let copy = move |text| {

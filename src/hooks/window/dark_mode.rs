@@ -1,4 +1,4 @@
-use super::HostWindow;
+use super::readings::use_dark_reading;
 use super::theme_choice::use_theme_choice;
 #[cfg(feature = "storage")]
 use crate::hooks::StorageError;
@@ -7,8 +7,8 @@ use crate::prelude::*;
 /// Whether to draw in dark colours: as the system does, until the user chooses.
 ///
 /// An app has one choice, which every call shares. A browser tells the system's theme by itself.
-/// Another host reports it through [`HostWindow`], and it is light until then. With the feature
-/// `storage`, the option `storage_key` keeps the choice for the next start.
+/// Another host reports it through [`HostWindow`](super::HostWindow), and it is light until then.
+/// With the feature `storage`, the option `storage_key` keeps the choice for the next start.
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};
@@ -42,7 +42,7 @@ pub fn use_dark_mode(
     #[default("")]
     storage_key: impl Into<String>,
 ) -> DarkMode {
-    let system = HostWindow::current().dark.follow();
+    let system = use_dark_reading().follow();
     let choice = use_theme_choice().value;
     let is_dark = computed(move || choice.get().unwrap_or_else(|| system.get()));
     expose! {

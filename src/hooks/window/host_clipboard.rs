@@ -20,8 +20,13 @@ pub(super) struct HostClipboard {
     in_memory: Stored<String>,
 }
 
+#[store]
+pub(super) fn use_host_clipboard() -> HostClipboard {
+    HostClipboard::new()
+}
+
 impl HostClipboard {
-    pub(super) fn new() -> Self {
+    fn new() -> Self {
         let writer = stored(None::<Ask<_, _>>);
         Self {
             writer,

@@ -23,8 +23,13 @@ struct State {
     adds_entry: bool,
 }
 
+#[store]
+pub(super) fn use_host_query() -> HostQuery {
+    HostQuery::new()
+}
+
 impl HostQuery {
-    pub(super) fn new() -> Self {
+    fn new() -> Self {
         Self {
             text: signal(String::new()),
             state: stored(State::default()),

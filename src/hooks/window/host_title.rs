@@ -20,8 +20,13 @@ pub(super) struct HostTitle {
     host: Signal<Option<ShowTitle>>,
 }
 
+#[store]
+pub(super) fn use_host_title() -> HostTitle {
+    HostTitle::new()
+}
+
 impl HostTitle {
-    pub(super) fn new() -> Self {
+    fn new() -> Self {
         let (claims, news) = (Claims::<ReadSignal<String>>::new(), signal(()));
         let newest = computed(move || {
             news.get();

@@ -1,7 +1,7 @@
 use std::cell::RefCell;
 
-use super::keyboard::{Binding, Shortcut};
-use super::{HostWindow, ShortcutError};
+use super::ShortcutError;
+use super::keyboard::{Binding, Shortcut, use_host_keyboard};
 use crate::prelude::*;
 
 /// Calls `f` when a keyboard shortcut is pressed.
@@ -21,7 +21,8 @@ use crate::prelude::*;
 /// - Write a symbol as it is typed: `"?"` fires whether or not the layout needs Shift for it. On a
 ///   layout of another script, a letter is the key in its place on a US keyboard.
 ///
-/// A browser feeds this by itself. Another host, or a test, reports through [`HostWindow`].
+/// A browser feeds this by itself. Another host, or a test, reports through
+/// [`HostWindow`](super::HostWindow).
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};
@@ -95,7 +96,7 @@ pub fn use_hotkey(
     };
     let (enabled, paused, f) = (enabled.into(), signal(false), RefCell::new(f));
     let active = computed(move || !paused.get() && enabled.try_get() == Some(true));
-    HostWindow::current().keyboard.bind(Binding {
+    use_host_keyboard().bind(Binding {
         shortcut,
         active,
         while_typing,

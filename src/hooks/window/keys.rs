@@ -1,12 +1,11 @@
-use super::HostWindow;
-use super::keyboard::Shortcut;
+use super::keyboard::{Shortcut, use_host_keyboard};
 use crate::prelude::*;
 
 /// The keys that are down, in a text box too. To act on a press, take [`use_hotkey`](super::use_hotkey).
 ///
 /// All are let go when the window loses the focus. A browser feeds this by itself, and another host
-/// reports through [`HostWindow`]. Most terminals tell of no releases, so there a key is down only
-/// for a moment.
+/// reports through [`HostWindow`](super::HostWindow). Most terminals tell of no releases, so there a
+/// key is down only for a moment.
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};
@@ -23,7 +22,7 @@ use crate::prelude::*;
 /// ```
 #[composable(eq)]
 pub fn use_keys() -> HeldKeys {
-    let keyboard = HostWindow::current().keyboard;
+    let keyboard = use_host_keyboard();
     keyboard.follow();
     expose! {
         //! The keys that are down. Made by [`use_keys`].

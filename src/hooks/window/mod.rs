@@ -19,6 +19,7 @@ mod mouse_position;
 mod online;
 mod query_string;
 mod reading;
+mod readings;
 #[cfg_attr(
     all(target_family = "wasm", target_os = "unknown"),
     path = "sensors/browser.rs"

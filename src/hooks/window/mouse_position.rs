@@ -1,10 +1,11 @@
-use super::HostWindow;
+use super::readings::use_pointer_reading;
 use crate::prelude::*;
 
 /// Where the mouse, pen or finger is, from the window's top left corner.
 ///
 /// In a browser that is the viewport's corner, in CSS pixels, however the page is scrolled. Another
-/// host reports through [`HostWindow`]. The position is `(0, 0)` until the pointer is first seen.
+/// host reports through [`HostWindow`](super::HostWindow). The position is `(0, 0)` until the pointer
+/// is first seen.
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};
@@ -17,7 +18,7 @@ use crate::prelude::*;
 /// ```
 #[composable(eq)]
 pub fn use_mouse_position() -> MousePosition {
-    let position = HostWindow::current().pointer.follow();
+    let position = use_pointer_reading().follow();
     expose! {
         //! Where the pointer is. Made by [`use_mouse_position`].
 

@@ -1,4 +1,5 @@
-use super::{HostError, HostWindow};
+use super::HostError;
+use super::host_title::use_host_title;
 use crate::prelude::*;
 
 /// Shows `text`, a constant or a signal, as the window's title until the scope ends.
@@ -6,7 +7,8 @@ use crate::prelude::*;
 /// The newest call that is still mounted decides, and after the last the window has its own title
 /// back. Line breaks and tabs become spaces, and other control characters are left out.
 ///
-/// A browser needs no set-up. Another host is asked through [`HostWindow::on_title`].
+/// A browser needs no set-up. Another host is asked through
+/// [`HostWindow::on_title`](super::HostWindow::on_title).
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};
@@ -24,7 +26,7 @@ use crate::prelude::*;
 /// ```
 #[composable(eq)]
 pub fn use_title(text: impl Into<ReadSignal<String>>) -> WindowTitle {
-    let title = HostWindow::current().title;
+    let title = use_host_title();
     title.claim(text.into());
     expose! {
         //! A claim on the window's title. Made by [`use_title`].

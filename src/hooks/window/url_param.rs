@@ -1,7 +1,7 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use super::HostWindow;
+use super::host_query::use_host_query;
 use crate::is_same;
 use crate::prelude::*;
 
@@ -12,7 +12,8 @@ use crate::prelude::*;
 /// history entry, with all that its effects write. What is written at once in answer to Back or
 /// Forward corrects that entry, and adds none. Calls with one name share their value.
 ///
-/// Outside a browser the query is in memory, where [`HostWindow`] can set and read it.
+/// Outside a browser the query is in memory, where [`HostWindow`](super::HostWindow) can set and read
+/// it.
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};
@@ -46,7 +47,7 @@ pub fn use_url_param<T: FromStr + Display + Clone + PartialEq + 'static>(
     #[default(false)]
     replace: bool,
 ) -> Signal<T> {
-    let (query, name, default) = (HostWindow::current().query, name.into(), stored(default));
+    let (query, name, default) = (use_host_query(), name.into(), stored(default));
     let text = query.follow(name.clone());
     let value = move || {
         let parsed = text.with(|text| text.as_ref()?.parse().ok());

@@ -1,10 +1,10 @@
-use super::HostWindow;
+use super::readings::use_size_reading;
 use crate::prelude::*;
 
 /// The size of the window's content.
 ///
 /// In a browser that is the viewport with its scroll bars, in CSS pixels. Another host reports
-/// through [`HostWindow`], and the size is zero until it does.
+/// through [`HostWindow`](super::HostWindow), and the size is zero until it does.
 ///
 /// ```
 /// # use composables::{hooks::*, prelude::*};
@@ -18,7 +18,7 @@ use crate::prelude::*;
 /// ```
 #[composable(eq)]
 pub fn use_window_size() -> WindowSize {
-    let size = HostWindow::current().size.follow();
+    let size = use_size_reading().follow();
     expose! {
         //! The size of the window's content. Made by [`use_window_size`].
 

@@ -18,6 +18,7 @@ use self::held::{Held, is_same_key};
 use self::shortcut::Fit;
 use super::claims::Claims;
 use super::reading::Reading;
+use super::readings::use_focused_reading;
 use super::sensors;
 use super::shared::Shared;
 use crate::Callback;
@@ -61,8 +62,13 @@ pub(super) enum PageUse {
     Handled,
 }
 
+#[store]
+pub(super) fn use_host_keyboard() -> Keyboard {
+    Keyboard::new(use_focused_reading())
+}
+
 impl Keyboard {
-    pub(super) fn new(focused: Reading<bool>) -> Self {
+    fn new(focused: Reading<bool>) -> Self {
         Self {
             held: signal(Held::default()),
             is_mac: signal(sensors::is_mac()),
