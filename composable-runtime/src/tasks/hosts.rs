@@ -3,6 +3,7 @@
 use std::future;
 use std::sync::Arc;
 
+use super::driver::Driver;
 use crate::app::App;
 
 impl App {
@@ -25,11 +26,12 @@ impl App {
     ///
     /// If a task does. The other ready tasks are polled first, and the app stays usable.
     pub fn tick(&self) -> bool {
-        let driver = self.driver();
-        let was_ticking = self.id.set_ticking(true);
-        let first = driver.turn();
-        self.id.set_ticking(was_ticking);
-        first.resume();
+        if let Some(driver) = Driver::if_started(self.id) {
+            let was_ticking = self.id.set_ticking(true);
+            let first = driver.turn();
+            self.id.set_ticking(was_ticking);
+            first.resume();
+        }
         self.id.take_change()
     }
 

@@ -8,7 +8,7 @@ use std::time::{Duration, SystemTime};
 use super::clock::Timer;
 use super::driver::Driver;
 use super::platform::{self, Instant};
-use crate::engine;
+use crate::engine::{self, AppId};
 
 /// The time on the current app's clock, which in a test is virtual. Outside any app, the system's.
 ///
@@ -23,7 +23,8 @@ use crate::engine;
 /// ```
 #[must_use]
 pub fn now() -> Instant {
-    Driver::already_started().map_or_else(Instant::now, |driver| driver.clock.now())
+    let driver = AppId::current().and_then(Driver::if_started);
+    driver.map_or_else(Instant::now, |driver| driver.clock.now())
 }
 
 /// The wall-clock time, which in a test moves with the virtual clock. Unlike `SystemTime::now`, it
@@ -42,8 +43,8 @@ pub fn now() -> Instant {
 /// ```
 #[must_use]
 pub fn system_time() -> SystemTime {
-    Driver::already_started()
-        .map_or_else(platform::system_time, |driver| driver.clock.system_time())
+    let driver = AppId::current().and_then(Driver::if_started);
+    driver.map_or_else(platform::system_time, |driver| driver.clock.system_time())
 }
 
 /// Lets the host and the other tasks run, in the middle of long work. A page gets to draw and take
