@@ -2,7 +2,7 @@
 //!
 //! The driver does it between turns, since only then is it known that nothing can.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::pin::Pin;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -11,9 +11,15 @@ use std::task::{Context, Poll, Wake, Waker};
 use super::clock::Clock;
 use super::mailbox::Mailbox;
 
-/// The futures that want idle time skipped.
 #[derive(Default)]
-pub(crate) struct Skipping(RefCell<Vec<Arc<Wakes>>>);
+pub(crate) struct Skipping {
+    /// The futures that want idle time skipped.
+    futures: RefCell<Vec<Arc<Wakes>>>,
+    /// `skip_if_idle`, from the first `join`, so that only tests link it.
+    before_turn: Cell<Option<Step>>,
+}
+
+type Step = fn(&Skipping, &Clock, &Mailbox);
 
 impl Skipping {
     pub(crate) fn join(&self) -> Skipper<'_> {
@@ -21,12 +27,19 @@ impl Skipping {
             is_woken: AtomicBool::new(true),
             outer: Mutex::new(Waker::noop().clone()),
         });
-        self.0.borrow_mut().push(wakes.clone());
+        self.futures.borrow_mut().push(wakes.clone());
+        self.before_turn.set(Some(Self::skip_if_idle));
         Skipper { all: self, wakes }
     }
 
     pub(super) fn before_turn(&self, clock: &Clock, mailbox: &Mailbox) {
-        let all = self.0.borrow().clone();
+        if let Some(step) = self.before_turn.get() {
+            step(self, clock, mailbox);
+        }
+    }
+
+    fn skip_if_idle(&self, clock: &Clock, mailbox: &Mailbox) {
+        let all = self.futures.borrow().clone();
         let can_run = |wakes: &Arc<Wakes>| wakes.is_woken.load(Ordering::Acquire);
         if !all.is_empty()
             && !all.iter().any(can_run)
@@ -42,7 +55,7 @@ impl Skipping {
 
     /// Asks for the turn that will skip.
     pub(crate) fn after_turn(&self, clock: &Clock, mailbox: &Mailbox) {
-        if !self.0.borrow().is_empty() && clock.len() > 0 {
+        if !self.futures.borrow().is_empty() && clock.len() > 0 {
             mailbox.ask_for_turn();
         }
     }
@@ -66,7 +79,7 @@ impl Skipper<'_> {
 
 impl Drop for Skipper<'_> {
     fn drop(&mut self) {
-        (self.all.0.borrow_mut()).retain(|wakes| !Arc::ptr_eq(wakes, &self.wakes));
+        (self.all.futures.borrow_mut()).retain(|wakes| !Arc::ptr_eq(wakes, &self.wakes));
     }
 }
 
