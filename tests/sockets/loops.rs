@@ -270,3 +270,18 @@ fn a_hook_that_is_made_and_read_in_one_effect_gets_a_warning_with_its_line() {
         );
     }
 }
+
+#[composables::test]
+fn a_server_with_no_news_is_polled_at_its_retry_unless_that_is_below_the_backoff() {
+    for (body, expected) in [
+        ("retry: 3000\n\n", 100..=101),
+        ("retry: 10\n\n", 10..=BACKOFF_ALLOWS),
+    ] {
+        testing::app().run(|| {
+            let requests = counting_requests(event_stream(body));
+            use_event_source("/");
+            advance(300 * SECOND);
+            assert!(expected.contains(&requests.get()), "{}", requests.get());
+        });
+    }
+}

@@ -230,6 +230,8 @@ impl<P: Protocol> Running<P> {
         }
         self.machine.warn_if_its_maker_reads();
         self.protocol.hang_up(HangUp::Ended);
+        // A server that ends its response in good order and says when to come back is being polled.
+        let is_polled = matches!(ending, Ending::Paused) && asked >= Some(policy.backoff().first);
         self.machine.error.set(match ending {
             Ending::Failed(error) => Some(error),
             Ending::Paused | Ending::Finished => None,
@@ -239,7 +241,8 @@ impl<P: Protocol> Running<P> {
         }
         // A server may ask for a short wait, but not for requests more often than the backoff.
         let spent = asked.and(served_for).unwrap_or_default();
-        let wait = policy.backoff().wait(retries).saturating_sub(spent);
+        let doublings = if is_polled { 0 } else { retries };
+        let wait = policy.backoff().wait(doublings).saturating_sub(spent);
         self.machine.status.set(ConnectionStatus::Reconnecting);
         self.retries.set(retries.saturating_add(1));
         self.start(By::Hook, Some(wait.max(least)));
