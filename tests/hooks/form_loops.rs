@@ -197,3 +197,22 @@ fn a_key_that_is_held_down_has_each_value_checked_at_once() {
         assert_eq!((asked.take(), field.checking.get()), (vec![2 * n], false));
     }
 }
+
+#[composables::test]
+fn the_networks_return_ends_the_wait_of_a_submit() {
+    let (form, sent) = (use_form(positive(1)), Log::new());
+    effect(move || _ = form.error.get().map(|_| fail(form, sent, 0)));
+    fail(form, sent, 0);
+    pass(32_000);
+    _ = sent.take();
+    let flicker = || [false, true].map(|it| HostWindow::current().set_online(it));
+    flicker();
+    pass(0);
+    assert_eq!(sent.take_times(), [32_000]);
+
+    for _ in 0..600 {
+        flicker();
+        pass(100);
+    }
+    assert_paced(sent, 35);
+}

@@ -185,3 +185,51 @@ fn rows_that_read_one_field_settle_when_another_row_is_removed_mid_check() {
     assert!(form.valid.get() && !form.checking.get());
     assert_eq!(asked.take(), [9, 9, 9, 8, 8]);
 }
+
+#[composables::test]
+fn a_rule_that_reads_what_never_stops_changing_lets_a_submit_through() {
+    for debounce in [0, 300] {
+        let (limit, sent) = (signal(9), Log::new());
+        let field = limited(limit, Log::new(), debounce);
+        let ticking = use_interval(ms(60), move || limit.update(|n| *n += 1));
+        field.value.set(5);
+        use_form(field).submit(async move || {
+            sent.push(());
+            Ok(())
+        });
+        pass(1000);
+        assert_eq!(sent.take().len(), 1);
+        ticking.pause();
+    }
+}
+
+#[composables::test]
+fn the_last_of_many_changes_is_not_lost() {
+    for changes in 1..20 {
+        let limit = signal(9);
+        let field = limited(limit, Log::new(), 0);
+        field.value.set(5);
+        spawn(async move {
+            for n in (0..changes).rev() {
+                sleep(ms(30)).await;
+                limit.set(if n == 0 { 3 } else { 9 + n });
+            }
+        });
+        pass(5000);
+        assert!(!field.valid.get() && !field.checking.get(), "{changes}");
+    }
+}
+
+#[composables::test]
+fn no_submit_passes_on_a_verdict_that_a_person_has_outdated() {
+    let limit = signal(9);
+    let field = limited(limit, Log::new(), 0);
+    field.value.set(5);
+    use_form(field).submit(async || unreachable!());
+    for n in (4..30).rev() {
+        pass(30);
+        limit.set(n);
+    }
+    pass(5000);
+    assert_eq!(field.error.get().as_deref(), Some("over 4"));
+}

@@ -513,3 +513,85 @@ fn a_send_that_submits_another_form_is_still_its_own_forms_save() {
     pass(100);
     assert_eq!(value_and_reference(note), ("Dear Ada", "Dear"));
 }
+
+#[composables::test]
+fn a_requests_callback_that_loads_what_was_sent_keeps_what_was_typed_since() {
+    for (answer, expected) in [
+        ("Dear", ("Dear Ada", "Dear")),
+        ("other", ("other", "other")),
+    ] {
+        let note = text("");
+        let form = use_form(note);
+        let fetch = async move |()| {
+            sleep(ms(100)).await;
+            Ok::<_, String>(answer)
+        };
+        let options = RequestOptions::new().on_success(move |it: &&'static str| note.load(it));
+        let request = use_request_with(fetch, options);
+        note.value.set("Dear");
+        form.submit(async move || request.call(()).await.unwrap().map(drop));
+        pass(50);
+        note.value.set("Dear Ada");
+        pass(1000);
+        assert_eq!(value_and_reference(note), expected);
+    }
+}
+
+#[composables::test]
+fn another_record_that_is_loaded_and_edited_during_a_save_can_be_submitted() {
+    let (name, city, sent) = (text(""), text(""), Log::new());
+    let form = use_form((name, city));
+    let submit = || {
+        form.submit(async move || {
+            let name = name.value.get();
+            sent.push(name);
+            sleep(ms(100)).await;
+            (name != "ada").then_some(()).ok_or("down".into())
+        });
+    };
+    name.value.set("ada");
+    submit();
+    pass(50);
+    name.load("grace");
+    name.value.set("half loaded");
+    submit();
+    name.load("grace");
+    city.load("Rome");
+    submit();
+    name.value.set("Grace");
+    submit();
+    submit();
+    pass(60);
+    assert_eq!((form.submitting.get(), form.error.get()), (true, None));
+    pass(1000);
+    assert_eq!(
+        (sent.take(), form.error.get()),
+        (vec!["ada", "Grace"], None)
+    );
+}
+
+#[composables::test]
+fn an_autosave_sends_what_was_typed_during_a_slow_save_and_outlasts_a_failure() {
+    let (note, sent) = (text(""), Log::new());
+    let (form, failures) = (use_form(note), stored(1));
+    let still = use_debounce(note.value, ms(300));
+    effect(move || {
+        if form.dirty.get() && !form.submitting.get() && still.get() == note.value.get() {
+            form.submit(async move || {
+                sent.push(note.value.get());
+                sleep(ms(2000)).await;
+                if failures.with_mut(std::mem::take) > 0 {
+                    return Err("down".into());
+                }
+                form.mark_saved();
+                Ok(())
+            });
+        }
+    });
+    note.value.set("Dear");
+    pass(4000);
+    note.value.set("Dear Ada");
+    pass(60_000);
+    assert_eq!(sent.take(), ["Dear", "Dear", "Dear Ada"]);
+    assert!(!form.dirty.get());
+}

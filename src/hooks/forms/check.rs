@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use composables_runtime::__private::Cause;
 
+use super::churn::Churn;
 use super::question::{Doubt, Doubts, Question};
 use crate::hooks::shared::{Ask, Backoff, Pace, RunSlot, Timer};
 use crate::prelude::*;
@@ -70,6 +71,14 @@ pub(super) fn use_check<T: Clone + 'static>(
         stored(Pace::default()),
     );
     let (last, reason) = (stored(None), stored(Reason::default()));
+    let churn = stored(Churn::default());
+    // A verdict that came late stands for a moment, so that a submit which waits for it gets through.
+    let catch_up_later = move || {
+        timer.start(Backoff::default().first, move || {
+            churn.set(Churn::default());
+            doubts.update(|doubts| doubts.add(Doubt::Changed { chain: 0 }));
+        });
+    };
     let withdraw = move || _ = last.with_mut(Option::take).map(Question::withdraw);
     let (rule, scope) = (Rc::new(rule), Scope::current());
     let ask = callback(move |()| {
@@ -78,7 +87,8 @@ pub(super) fn use_check<T: Clone + 'static>(
             return;
         }
         let Reason { chain, is_echo } = reason.get();
-        let question = Question::new(doubts, chain);
+        churn.update(|churn| churn.is_owed = false);
+        let question = Question::new(doubts, churn, chain);
         last.set(Some(question));
         let conclude = move |answer| {
             // Reading takes in a change that the open batch has made, which outdates the question.
@@ -87,6 +97,10 @@ pub(super) fn use_check<T: Clone + 'static>(
                     true => pace.succeed(),
                     false => pace.fail(Duration::ZERO),
                 });
+                match churn.get().is_owed {
+                    true => catch_up_later(),
+                    false => churn.set(Churn::default()),
+                }
                 // The rule may have read the verdict, but what effects make of it is not its doing.
                 batch(|| question.own(|| verdict.set(answer)));
             }

@@ -128,7 +128,7 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
         }
     };
     let restart = move |loaded: Option<T>| {
-        let save = Save::current();
+        let save = (loaded.as_ref()).map_or_else(Save::current, |it| ledger.save_answered_by(it));
         match (ledger.claim(save), loaded) {
             (Claim::Current, loaded) => {
                 loaded.into_iter().for_each(|it| reference.set(it));
@@ -236,6 +236,7 @@ pub fn use_field<T: Clone + PartialEq + 'static>(
         pub(super) let gauge: Gauge = Gauge { standing, checking, dirty },
         pub(super) let member: Member = Member {
             restarts: restarts.readonly(),
+            started: ledger.started,
             obey,
         },
     }

@@ -33,7 +33,7 @@ pub fn use_form(fields: impl Fields) -> Form {
     let fields = Rc::new(fields);
     let gauge = gauge(fields.clone());
     let valid = computed(move || gauge.standing.get() == Standing::Valid);
-    let submission = Submission::new(gauge.standing);
+    let submission = Submission::new(gauge.standing, gauge.dirty);
     let start_afresh = callback(move |()| submission.start_afresh());
     // Only an order reads this, so rows that come and go do not pay for it.
     let list = move || {
@@ -149,6 +149,9 @@ impl Form {
     /// Up to its first `.await`, `send` sees the very values that were validated, so read them there.
     /// It starts within this call, or if fields are `checking`, once their values at that time have
     /// passed. Resetting or loading a field calls off a submission that is still waiting for that.
+    ///
+    /// A submission under way is no obstacle once every field has been loaded with another record and
+    /// one has been edited. It is then left behind, as by [`reset`](Self::reset).
     ///
     /// A submit that is part of a loop, as from an effect that submits again on each `error`, waits for
     /// a backoff first. A person's does not.

@@ -19,15 +19,16 @@ pub(super) struct Ledger<T> {
     value: Signal<T>,
     dirty: ReadSignal<bool>,
     made: Moment,
+    /// When the field was last reset or loaded. What a save does is dated at its beginning, so that it
+    /// outdates only the saves before it.
+    pub(super) started: Stored<Moment>,
     book: Stored<Book<T>>,
 }
 
 struct Book<T> {
     /// The oldest first.
     entries: Vec<Entry<T>>,
-    /// When the field was last reset or loaded, and when it was last marked as saved. What a save
-    /// does is dated at its beginning, so that it outdates only the saves before it.
-    started: Moment,
+    /// When the field was last marked as saved, dated as `started` is.
     marked: Moment,
 }
 
@@ -62,9 +63,9 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
             value,
             dirty,
             made,
+            started: stored(made),
             book: stored(Book {
                 entries: Vec::new(),
-                started: made,
                 marked: made,
             }),
         };
@@ -116,6 +117,20 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
         })
     }
 
+    /// The save that a `load` of this value belongs to, if any.
+    ///
+    /// Other work may be loading another record, which must replace what was typed. But if it brings
+    /// back the very value that was sent, it is taken for the server's answer to that save.
+    pub(super) fn save_answered_by(self, loaded: &T) -> Option<Save> {
+        if !is_from_other_work() {
+            return Save::current();
+        }
+        self.save_meant().filter(|&save| {
+            self.claim(Some(save)) == Claim::TypedOver
+                && self.with_entry(save, |it| is_same(&it.value, loaded)) == Some(true)
+        })
+    }
+
     /// Whether the field is part of what the caller saves.
     pub(super) fn is_sent(self) -> bool {
         match Save::current() {
@@ -138,7 +153,7 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
                 it.writer != Writer::Save && !is_same(&it.value, now)
             })
         });
-        let has_restarted = self.book.with(|book| book.started > save.began);
+        let has_restarted = self.started.get() > save.began;
         if has_restarted && (is_typed_over.is_some() || save.is_left_behind()) {
             Claim::Void
         } else if is_typed_over.unwrap_or_else(|| self.made > save.began && self.dirty.peek()) {
@@ -166,7 +181,7 @@ impl<T: Clone + PartialEq + 'static> Ledger<T> {
     /// Notes a reset or a load.
     pub(super) fn restart(self, save: Option<Save>) {
         let date = date_of(save);
-        (self.book).update(|book| book.started = book.started.max(date));
+        self.started.set(self.started.get().max(date));
     }
 
     /// Notes that `save` knows the server to hold `value`, whatever has been typed since.

@@ -1,6 +1,6 @@
 //! The fields of a form at one moment, whatever their values' types.
 
-use super::save::Save;
+use super::save::{Moment, Save};
 use crate::Callback;
 use crate::prelude::*;
 
@@ -25,6 +25,8 @@ pub(super) enum Order {
 pub(super) struct Member {
     /// How often the field has been reset or loaded.
     pub(super) restarts: ReadSignal<u64>,
+    /// When it last was.
+    pub(super) started: Stored<Moment>,
     pub(super) obey: Callback<Order>,
 }
 
@@ -39,6 +41,12 @@ pub struct Members {
 impl Members {
     pub(super) fn tell(&self, order: Order) {
         self.fields.iter().for_each(|field| field.obey.call(order));
+    }
+
+    /// Whether there are fields, and someone else has reset or loaded each since `save` began.
+    pub(super) fn have_all_left(&self, save: Save) -> bool {
+        let starts = self.fields.iter().filter_map(|it| it.started.try_get());
+        starts.min().is_some_and(|start| start > save.began)
     }
 
     /// A source of whether any of these fields has been reset or loaded since this call.

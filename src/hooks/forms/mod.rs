@@ -2,6 +2,7 @@
 
 mod changes;
 mod check;
+mod churn;
 mod field;
 mod fields;
 mod form;

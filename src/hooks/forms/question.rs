@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use std::future::poll_fn;
 use std::pin::pin;
 
+use super::churn::Churn;
 use crate::prelude::*;
 use crate::tracking::Reads;
 
@@ -21,6 +22,7 @@ thread_local! {
 pub(super) struct Question {
     scope: Scope,
     doubts: Signal<Doubts>,
+    churn: Stored<Churn>,
     chain: u8,
 }
 
@@ -47,10 +49,11 @@ impl Doubts {
 
 impl Question {
     /// A question in a new child of the current scope.
-    pub(super) fn new(doubts: Signal<Doubts>, chain: u8) -> Self {
+    pub(super) fn new(doubts: Signal<Doubts>, churn: Stored<Churn>, chain: u8) -> Self {
         Self {
             scope: Scope::new(),
             doubts,
+            churn,
             chain,
         }
     }
@@ -113,6 +116,7 @@ impl Question {
 
     fn doubt(self) {
         let chain = match RUNNING.get() {
+            None if self.churn.with_mut(Churn::puts_off_a_change) => return,
             None => 0,
             Some(it) if it.scope.id() == self.scope.id() || it.chain == LONGEST_CHAIN => return,
             Some(other) => other.chain + 1,

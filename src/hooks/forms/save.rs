@@ -13,7 +13,7 @@ thread_local! {
 }
 
 /// Says which of two things came first. The app's clock cannot, within one instant.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Moment(u64);
 
 impl Moment {

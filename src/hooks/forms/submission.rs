@@ -11,7 +11,7 @@ use std::time::Duration;
 use super::gauge::Standing;
 use super::members::{Members, Order};
 use super::save::{Moment, Save, is_from_other_work};
-use crate::hooks::shared::{Ask, Backoff, Pace, Run, RunSlot};
+use crate::hooks::shared::{Ask, Backoff, Network, Pace, Run, RunSlot};
 use crate::prelude::*;
 
 pub(super) type Sending = Pin<Box<dyn Future<Output = Result<(), String>>>>;
@@ -23,6 +23,7 @@ pub(super) struct Submission {
     pub(super) is_unsettled: Signal<bool>,
     pub(super) error: Signal<Option<String>>,
     standing: ReadSignal<Standing>,
+    dirty: ReadSignal<bool>,
     latest: Stored<Option<Rc<Attempt>>>,
     saves: Stored<Vec<Save>>,
     reset: Stored<Moment>,
@@ -42,12 +43,13 @@ struct Attempt {
 }
 
 impl Submission {
-    pub(super) fn new(standing: ReadSignal<Standing>) -> Self {
+    pub(super) fn new(standing: ReadSignal<Standing>, dirty: ReadSignal<bool>) -> Self {
         Self {
             submitting: signal(false),
             is_unsettled: signal(false),
             error: signal(None),
             standing,
+            dirty,
             latest: stored(None),
             saves: stored(Vec::new()),
             reset: stored(Moment::next()),
@@ -62,7 +64,9 @@ impl Submission {
         if self.owner.is_disposed() {
             return;
         }
-        if self.submitting.get() {
+        if self.submitting.get() && self.shows_another_record(members) {
+            self.reset.set(Moment::next());
+        } else if self.submitting.get() {
             // A person does not have to wait behind a loop.
             let is_held = |it: &Rc<Attempt>| it.hold.is_some() && !it.has_sent.get();
             match self.latest.get().filter(is_held) {
@@ -72,6 +76,17 @@ impl Submission {
             return self.launch(members, send, || None);
         }
         self.launch(members, send, || self.ask());
+    }
+
+    /// Whether every field has been loaded since the running `send` began, and one has been edited.
+    /// A submit is then no repeat of that one, so it leaves it behind as a reset would.
+    fn shows_another_record(self, members: ReadSignal<Members>) -> bool {
+        let has_sent = self.latest.get().is_some_and(|it| it.has_sent.get());
+        let save = self.saves.with(|saves| saves.last().copied());
+        has_sent
+            && self.dirty.get()
+            && save.is_some_and(|save| members.get().have_all_left(save))
+            && self.standing.get() != Standing::Invalid
     }
 
     /// Tells how long a submit has to wait, if it is part of a loop.
@@ -181,7 +196,8 @@ impl Submission {
             });
             give_up.feeds(self.submitting);
             if let Some(hold) = attempt.hold {
-                sleep(hold).await;
+                Network::current().sleep(hold).await;
+                self.pace.update(Pace::release);
                 members.get().tell(Order::Touch);
             }
             while !run.is_over() && standing.get() == Standing::Undecided {
