@@ -34,7 +34,7 @@ pub(super) struct Running {
     /// How many of those began before the innermost cleanup that is running.
     cleanup: Option<usize>,
     flush: flush::Flush,
-    retired: retire::Retired,
+    retired: retire::Retirements,
 }
 
 impl Running {
@@ -49,7 +49,7 @@ impl Running {
             calls: Vec::new(),
             cleanup: None,
             flush: flush::Flush::new(),
-            retired: retire::Retired::new(),
+            retired: retire::Retirements::new(),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! The first floor: data structures.
 //!
 //! Nothing here runs or drops anything of a user's, or imports from the floors above. Fields are
-//! private to this floor, and each file states its invariants at its head. Start with `graph.rs`.
+//! private to this floor, and each structure's invariants are at the head of its file. Start with
+//! `graph.rs`. `Graph` has more methods in `links.rs` and `tree.rs`, and `Node` in `status.rs`.
 
 mod arena;
 mod code;

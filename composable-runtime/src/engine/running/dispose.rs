@@ -1,4 +1,6 @@
 //! Disposal: stop a subtree, run its cleanups, then free it.
+//!
+//! `sweep` says under the runtime's borrow what comes next, and `sweep_all` does that outside it.
 
 use super::flush::Batch;
 use super::retire::Unkept;
@@ -14,7 +16,7 @@ use crate::engine::{Runtime, services, with};
 /// The next step of a disposal. Values drop in the parent's scope, whoever disposes.
 enum Sweep {
     /// Tasks to cancel, then cleanups to run, in order.
-    Finish(Vec<Id>),
+    Jobs(Vec<Id>),
     /// The subtree is gone. This is the first of its slots, which still hold their values, chained
     /// in the order to drop them.
     Drop(Ix, Entered),
@@ -25,6 +27,7 @@ enum Sweep {
 }
 
 impl Runtime {
+    /// Stops everything under `root`, and finds the next step.
     fn sweep(&mut self, root: Id) -> Sweep {
         if self.graph.get_even_retired(root).is_none() {
             return Sweep::Nothing;
@@ -48,7 +51,8 @@ impl Runtime {
                 Kind::Task if node.value().is_some() => tasks.push(node.id()),
                 Kind::Cleanup if node.code().is_some() => waiting.push((node.parent(), node.id())),
                 _ if !node.has_readers() || may_be_read => {}
-                // Readers are mostly younger, and so have been passed.
+                // Readers inside are mostly younger, and so are stopped already. An older one counts
+                // as outside here, which only costs a closer look in `retire`.
                 _ => may_be_read = self.has_outside_reader(ix),
             }
             if waiting.last().is_some_and(|last| last.0 == ix) {
@@ -62,7 +66,7 @@ impl Runtime {
         }
         if !tasks.is_empty() || !cleanups.is_empty() {
             tasks.append(&mut cleanups);
-            return Sweep::Finish(tasks);
+            return Sweep::Jobs(tasks);
         }
         if is_in_use {
             self.graph.later().push_in_use(root);
@@ -80,6 +84,7 @@ impl Runtime {
         )
     }
 
+    /// Cuts the subtree out of the tree and the graph, so that no id finds it. Its values stay.
     fn vacate(&mut self, first: Ix, root: Ix) -> Ix {
         self.tree.detach(&self.graph, root);
         let mut ix = first;
@@ -120,7 +125,7 @@ pub(super) fn finish(root: Id) -> FirstPanic {
 fn sweep_all(root: Id, first: &mut FirstPanic) {
     loop {
         match with(|rt| rt.sweep(root)) {
-            Sweep::Finish(jobs) => {
+            Sweep::Jobs(jobs) => {
                 let outer = with(|rt| rt.running.cleanup.replace(rt.running.calls.len()));
                 for job in jobs {
                     first.catch(|| run_once(job));
@@ -132,7 +137,7 @@ fn sweep_all(root: Id, first: &mut FirstPanic) {
                     let held = with(|rt| {
                         let (at, next) = (ix, rt.tree.next_vacated(ix));
                         ix = next;
-                        rt.tree.reuse(&mut rt.graph, at).strip()
+                        rt.tree.free_slot(&mut rt.graph, at).strip()
                     });
                     first.catch(|| drop(held));
                 }
@@ -206,7 +211,7 @@ pub(crate) fn empty(id: Id) -> FirstPanic {
 /// [`finish`], for a disposal that nobody is waiting for. A panic comes out of the batch.
 pub(super) fn finish_late(root: Id) {
     if let Some(panic) = finish(root).0 {
-        with(|rt| rt.fail(root, panic));
+        with(|rt| rt.record_failure(root, panic));
     }
 }
 

@@ -4,6 +4,9 @@
 //! again after its turn waits for the next round, so that a thousand rows cost their footer two
 //! runs and not a thousand. Two do not wait: an effect that woke itself, and an owner, which goes
 //! before anything that it might remove.
+//!
+//! `next_turn` is the loop for the usual flush, in which no effect is woken twice. All the rest is
+//! in `may_take_turn`, which is only asked once that has happened or a store is being set up.
 
 use std::cell::Cell;
 use std::marker::PhantomData;
@@ -111,6 +114,8 @@ fn settle() {
     first.unwrap_or_default().resume();
 }
 
+/// All that ends a flush besides effects. Each step can run users' code, which may wake effects or
+/// leave more chores, so this repeats until neither is left.
 #[inline(never)]
 fn do_chores() -> FirstPanic {
     let mut first = FirstPanic::default();
@@ -139,24 +144,28 @@ pub(super) struct Flush {
     /// A pass before the first round, and after those of any earlier flush.
     began: Pass,
     round: Pass,
-    /// How many different effects have had a turn.
+    /// How many different effects have had a turn in this flush.
     width: u64,
     /// The last effect made, and the last before this flush began.
     youngest: Age,
     youngest_before: Age,
-    /// Whether the queue, or any field below, may keep an effect from its turn.
+    /// Whether each effect has to ask `may_take_turn`. Until this is set, no effect is put off or
+    /// shut out, and the tables below are empty.
     is_hindered: bool,
     /// How many further turns each effect has asked for, or `REPORTED`.
     repeats: Table,
-    /// For a node, the nearest at or above it that may belong to an effect that was put off.
+    /// What the searches of `waiting_owner` have found: for a node, the nearest at or above it that
+    /// may belong to an effect that was put off. Without it a deep tree would take quadratic time.
     owners: Table,
-    /// The effects whose nodes that search has passed. It is void once one of them is put off.
+    /// The ages of the effects whose nodes those searches have met. Once one of them is put off,
+    /// the answers in `owners` may be wrong, and both tables are cleared.
     passed: Table,
     /// An effect that has just passed the limit, and has yet to be reported.
     runaway: Option<Id>,
     /// Unless it is `NIL`, the effects outside this scope are shut out.
     confined_to: Ix,
-    /// For a node, that scope if the node is inside it.
+    /// What the searches of `is_shut_out` have found: for a node, that scope if the node is inside
+    /// it.
     confinements: Table,
 }
 
@@ -188,6 +197,7 @@ impl Flush {
 }
 
 impl Runtime {
+    /// The age for a new effect or watcher.
     pub(crate) fn next_age(&mut self) -> Age {
         self.running.flush.youngest.0 += 1;
         self.running.flush.youngest
@@ -218,14 +228,15 @@ impl Runtime {
         {
             let node = &mut self.graph[ix];
             // The slot may hold something else by now, even something that this effect made.
-            let is_same = node.kind() == Kind::Effect && node.keeper() == age;
+            let is_same = node.kind() == Kind::Effect && node.effect_age() == age;
             if !is_same || !node.is_stale() || node.has(PAUSED) || node.is_disposed() {
+                // No effect is due here, but the entry may be that of a watcher.
                 self.offer_turn(age, ix);
                 continue;
             }
             let is_hindered =
                 self.running.flush.is_hindered || node.last_turn() == self.running.flush.round;
-            if is_hindered && !self.may_go(age, ix) {
+            if is_hindered && !self.may_take_turn(age, ix) {
                 continue;
             }
             let node = &mut self.graph[ix];
@@ -237,9 +248,10 @@ impl Runtime {
         next
     }
 
-    /// If not, the effect has been put where it will wait.
+    /// Whether an effect that was just popped may go now. If not, it has been shut out, put off to
+    /// the next round, queued again behind its owner, or dropped for passing the limit.
     #[inline(never)]
-    fn may_go(&mut self, age: Age, ix: Ix) -> bool {
+    fn may_take_turn(&mut self, age: Age, ix: Ix) -> bool {
         self.running.flush.is_hindered = true;
         if self.is_shut_out(ix) {
             self.graph.queue_mut().shut_out(age, ix);
@@ -286,8 +298,8 @@ impl Runtime {
         let mut may_wait = |node: &Node| match node.kind() {
             Kind::Computed => true,
             Kind::Effect | Kind::Mount | Kind::Scope => {
-                passed.add(node.keeper().0);
-                waiting.is_put_off(node.keeper())
+                passed.add(node.effect_age().0);
+                waiting.is_put_off(node.effect_age())
             }
             _ => false,
         };
@@ -302,7 +314,7 @@ impl Runtime {
                 // Any of them may be the reader that makes this computed run again.
                 Kind::Computed if node.is_stale() => waiting.put_off_and_older_than(age),
                 Kind::Computed => None,
-                _ => Some(node.keeper()).filter(|&it| it < age && waiting.is_put_off(it)),
+                _ => Some(node.effect_age()).filter(|&it| it < age && waiting.is_put_off(it)),
             };
             if owner.is_some() {
                 return owner;
@@ -336,6 +348,7 @@ impl Runtime {
             return true;
         }
         let node = &mut self.graph[ix];
+        // It sits this flush out. It counts as fresh only so that a later write queues it again.
         node.set_freshness(Freshness::Fresh);
         if before != REPORTED {
             flush.runaway.get_or_insert(node.id());
@@ -355,7 +368,7 @@ impl Runtime {
 /// Runs effects until none waits. The caller holds the last batch open.
 #[inline(never)]
 pub(crate) fn run_effects() {
-    let (outer, floor) = with(|rt| (rt.outer(), rt.services.stack().measure()));
+    let (outer, floor) = with(|rt| (rt.interrupted(), rt.services.stack().measure()));
     loop {
         let base = outer.base;
         run::run_all(with(|rt| rt.next_turn(base)), move |rt| {
@@ -374,6 +387,7 @@ pub(crate) fn run_effects() {
     }
 }
 
+/// Does what `next_turn` cannot do under the borrow, and begins the next round if this one is over.
 /// Returns whether there are effects to run now.
 #[inline(never)]
 fn clear_the_way() -> bool {
@@ -387,12 +401,13 @@ fn clear_the_way() -> bool {
                 origin(id)
             )
         });
-        with(|rt| rt.fail(id, panic));
+        with(|rt| rt.record_failure(id, panic));
     }
     with(|rt| !rt.graph.queue().is_empty() || rt.begin_next_round())
 }
 
-/// While this lives, only the effects inside one scope have turns.
+/// While this lives, only the effects inside one scope have turns. A store's setup uses it, since
+/// any effect outside may ask for the store before that exists.
 pub(crate) struct Confined(Ix, Local);
 
 impl Confined {

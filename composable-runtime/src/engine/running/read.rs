@@ -188,5 +188,5 @@ pub(crate) fn calls_under_way() -> String {
 #[cold]
 #[track_caller]
 pub(crate) fn gone(message: String) -> ! {
-    give_up(with(|rt| rt.running.retired.is_excused()), message)
+    give_up(with(|rt| rt.running.retired.may_abandon()), message)
 }

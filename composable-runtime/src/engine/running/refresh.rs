@@ -1,4 +1,7 @@
 //! Bringing a value up to date, for a read.
+//!
+//! There are two ways. `pull_at_once` is a short cut for a computed that plainly has to run, and
+//! needs no check. `pull_with_care` serves every case: it checks, and runs what the check asks for.
 
 use std::panic::resume_unwind;
 
@@ -34,10 +37,11 @@ impl Runtime {
         if is_first {
             self.graph[id.ix()].set(HAS_FRESH_READERS);
         }
-        let outer = self.outer();
+        let outer = self.interrupted();
         let code = self.begin_usual_run(id.ix())?;
         self.running.first_runs += u32::from(is_first);
-        // With no call under way, no borrow can fail for want of this line.
+        // `calls` is for the message of a borrow that fails, which takes a loan under way. With no
+        // call there is none, so nothing is pushed, and the `pop` in `end_at_once` finds nothing.
         if !self.running.calls.is_empty() {
             self.running.calls.push(place);
         }
@@ -131,13 +135,15 @@ fn end_unusual_at_once(id: Id, early_runs_before: u32) -> Option<Value> {
 /// way. The caller holds a batch open.
 #[inline(never)]
 fn pull(id: Id, read: Read) -> Option<Value> {
-    let (outer, first) = with(|rt| (rt.outer(), rt.first_in_pull(id)));
+    let (outer, first) = with(|rt| (rt.interrupted(), rt.first_in_pull(id)));
     let base = outer.base;
     run_all(first, move |rt| rt.graph.resume_check(base));
     with(|rt| rt.end_pull(id, read, outer))
         .or_else(|| end_unusual_pull(id, read, outer.early_runs_ended))
 }
 
+/// Ends a read whose node is not ready even after its pull: it panicked, was marked again, or has
+/// to do with a disposal.
 #[cold]
 fn end_unusual_pull(id: Id, read: Read, early_runs_before: u32) -> Option<Value> {
     if with(|rt| rt.retry(id)) != NIL {
@@ -220,8 +226,10 @@ pub(super) fn pull_with_care(id: Id, read: Read, place: Place) -> Option<Value> 
     })
 }
 
-/// That is a cycle, unless an effect stands in it that ran early for this very computed. What such
-/// an effect makes sees the last value, and is woken by the next.
+/// Reads a node in the middle of its own run. That is a cycle, with one exception.
+///
+/// Say that a total reads a list, whose feeding effect runs early and mounts a row, which reads the
+/// total. The row gets the total's last value, and is woken by the next.
 #[cold]
 fn read_running(id: Id, read: Read, place: Place) -> Option<Value> {
     let (value, is_early) = with(|rt| {

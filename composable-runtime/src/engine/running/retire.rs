@@ -1,5 +1,8 @@
 //! What a disposal means to the readers that outlive it.
 //!
+//! Say that an action sets a dialog's `answer` and closes the dialog. An effect of the page reads
+//! `answer`, and runs only when the action has returned. It is a *last reader*, and must find it.
+//!
 //! A reader outside the subtree may be due to see a write in it, or have read it with `try_get`
 //! and so be due to see its end. Either will run again, and may then read anything that it could
 //! before. So such a subtree is *retired* and not freed: it leaves its parent, and drops all but
@@ -10,9 +13,12 @@
 //! A framework may run its reader at any time, so a watcher always counts as such a reader. It
 //! holds on until it ends, or has had a run that read nothing of the subtree.
 //!
-//! The disposal alone caused such a run, so it must not panic for want of a value. If it needs one
-//! that has gone all the same, it is abandoned. Where nothing unwinds, it is not begun if that is
-//! in sight.
+//! A run that only the disposal caused must not panic for want of a value. If it reads one that has
+//! gone, it is *abandoned*: it unwinds in silence, and the node keeps its last result. Where
+//! nothing unwinds, as on wasm, a reader that is known to need such a value is not woken.
+//!
+//! The steps are `retire`, at the disposal; `hand_over`, when the batch ends; `release_retired`, as
+//! each reader catches up; and `free`, after the last of them.
 
 use std::panic::Location;
 use std::rc::Rc;
@@ -30,25 +36,26 @@ use crate::engine::{Runtime, with};
 /// What a retired subtree lets go of at once.
 pub(super) type Unkept = Vec<(Content, Option<Box<dyn Code>>)>;
 
-pub(super) struct Retired {
+pub(super) struct Retirements {
     /// The subtrees that were retired in earlier batches, under each reader that still needs them.
+    /// The `Rc` counts a subtree's readers.
     held: Table<Vec<Rc<Id>>>,
     /// The code that is running has seen a disposal, so `try_get` must not deny it.
     has_seen_disposal: bool,
     /// How many runs on the stack were caused by a disposal alone.
-    excused: u32,
+    abandonable_runs: u32,
     /// How many retired effects are running, to feed a signal. To them their scope is still there.
     feeders: u32,
     /// For the root of a retired subtree, the id of the scope that it has left.
     former_parents: Table,
 }
 
-impl Retired {
+impl Retirements {
     pub(super) const fn new() -> Self {
         Self {
             held: Table::new(),
             has_seen_disposal: false,
-            excused: 0,
+            abandonable_runs: 0,
             feeders: 0,
             former_parents: Table::new(),
         }
@@ -59,8 +66,8 @@ impl Retired {
         self.has_seen_disposal = false;
     }
 
-    pub(super) fn is_excused(&self) -> bool {
-        self.excused > 0
+    pub(super) fn may_abandon(&self) -> bool {
+        self.abandonable_runs > 0
     }
 }
 
@@ -72,19 +79,20 @@ pub(super) struct MayAbandon {
 impl Drop for MayAbandon {
     fn drop(&mut self) {
         with(|rt| {
-            rt.running.retired.excused -= 1;
+            rt.running.retired.abandonable_runs -= 1;
             rt.running.retired.feeders -= u32::from(self.is_feeder);
         });
     }
 }
 
 /// Whether the node's links stay when it is retired, so that a last reader finds its value fresh.
-fn is_derived(node: &Node) -> bool {
+fn keeps_its_links(node: &Node) -> bool {
     matches!(node.kind(), Kind::Computed | Kind::Signal) || node.has(FEEDS_SIGNAL)
 }
 
-/// Whether it is a provided or stored value with something to drop, that no reader is known to need.
-fn is_unused(node: &Node) -> bool {
+/// Whether it is a provided value, or a stored one with something to drop that no reader is known
+/// to need. It may be a guard or a socket, and so should not wait for a reader.
+fn is_unread_resource(node: &Node) -> bool {
     let needs_drop = || {
         node.code()
             .and_then(Code::value_type)
@@ -94,6 +102,8 @@ fn is_unused(node: &Node) -> bool {
 }
 
 impl Runtime {
+    /// Whether this read may see the node. A retired one is only for its last readers, which run in
+    /// a batch or under a framework. To any other code it has gone.
     #[inline]
     pub(super) fn may_read(&self, ix: Ix, read: Read) -> bool {
         let node = &self.graph[ix];
@@ -158,21 +168,23 @@ impl Runtime {
         }
     }
 
-    /// The result must be dropped outside the borrow.
-    pub(super) fn excuse(&mut self, ix: Ix) -> Option<MayAbandon> {
+    /// Lets the coming run of `ix` be abandoned, if nothing but a disposal has caused it. The
+    /// result must be dropped outside the borrow.
+    pub(super) fn allow_abandoning(&mut self, ix: Ix) -> Option<MayAbandon> {
         let nodes = &self.graph;
         let is_live_news = |(_, link): (Ix, Link)| {
             link.changed() && link.dep() != NIL && !nodes[link.dep()].is_retired()
         };
-        let is_excused = nodes[ix].is_retired()
+        let may_abandon = nodes[ix].is_retired()
             || nodes[ix].has(LAST_READER) && !self.graph.deps(ix).any(is_live_news);
-        self.running.retired.excused += u32::from(is_excused);
+        self.running.retired.abandonable_runs += u32::from(may_abandon);
         let is_feeder = nodes[ix].is_retired() && nodes[ix].kind() == Kind::Effect;
         self.running.retired.feeders += u32::from(is_feeder);
-        is_excused.then(|| MayAbandon { is_feeder })
+        may_abandon.then(|| MayAbandon { is_feeder })
     }
 
-    /// A retired reader counts: it may yet run for a reader of its own.
+    /// Whether a reader outlasts the disposal that is under way. A retired one counts: it may yet
+    /// run for a reader of its own.
     #[inline]
     fn survives(&self, reader: Ix) -> bool {
         let node = &self.graph[reader];
@@ -211,7 +223,8 @@ impl Runtime {
     /// be stopped on its way to a value that has gone.
     fn is_left_alone(&self, reader: Ix, root: Ix) -> bool {
         let node = &self.graph[reader];
-        let is_maker = node.kind() != Kind::Effect || node.keeper() == self.graph[root].keeper();
+        let is_maker =
+            node.kind() != Kind::Effect || node.effect_age() == self.graph[root].effect_age();
         node.is_running() && is_maker || node.has(DEPENDENCY_DISPOSED)
     }
 
@@ -231,7 +244,9 @@ impl Runtime {
         let mut derived = self
             .tree
             .subtree(&self.graph, root.ix())
-            .filter(|&ix| is_derived(&self.graph[ix]));
+            .filter(|&ix| keeps_its_links(&self.graph[ix]));
+        // Disposed nodes are not checked, so a stale one in the subtree counts as news to its
+        // readers only if something in there has news itself.
         let is_unsettled =
             derived.any(|ix| self.graph.deps(ix).any(|(_, link)| self.has_news(link)));
         drop(derived);
@@ -239,11 +254,13 @@ impl Runtime {
             self.has_news(link) || is_unsettled && self.graph[link.dep()].is_in_doubt()
         };
         let is_watched = |link: Link| self.graph[link.sub()].kind() == Kind::Watcher;
-        // A program may go on using rows that went only because it read their list.
+        // An early run disposes rows in the middle of a read of their list. The code that reads may
+        // still hold them, with no link to show it.
         let is_needed = self.running.early_runs > 0
             || links
                 .iter()
                 .any(|&(_, link)| link.is_weak() || is_due(link) || is_watched(link));
+        // A `try_get` that is due a write sees that write first, and the end in a further run.
         let is_visible = links
             .iter()
             .any(|&(_, link)| link.is_weak() && is_due(link));
@@ -265,6 +282,7 @@ impl Runtime {
             self.graph[link.sub()].set(LAST_READER);
             self.tell_of_end(at);
         }
+        // It moves to the top of its app, since its parent may be freed before it.
         let parent = self.graph[self.graph[root.ix()].parent()].id();
         self.running
             .retired
@@ -277,7 +295,8 @@ impl Runtime {
         Some(unkept)
     }
 
-    /// With `is_awaited`, a reader is due to run when the batch ends, and may then read what it never has.
+    /// Returns what the node does not keep. With `is_awaited`, a reader is due to run when the
+    /// batch ends, and may then read what it never has.
     fn retire_node(
         &mut self,
         ix: Ix,
@@ -286,7 +305,7 @@ impl Runtime {
     ) -> Option<(Content, Option<Box<dyn Code>>)> {
         self.graph.commit_if_tentative(ix);
         let stays_fresh =
-            is_derived(&self.graph[ix]) && (CAN_UNWIND || !self.has_lost_its_input(ix));
+            keeps_its_links(&self.graph[ix]) && (CAN_UNWIND || !self.has_lost_its_input(ix));
         let node = &mut self.graph[ix];
         node.set_life(if is_visible {
             Life::RetiredButVisible
@@ -295,7 +314,7 @@ impl Runtime {
         });
         let is_kept = match node.kind() {
             Kind::Signal | Kind::Computed | Kind::Action => true,
-            Kind::Stored => node.code().is_some() && (is_awaited || !is_unused(node)),
+            Kind::Stored => node.code().is_some() && (is_awaited || !is_unread_resource(node)),
             Kind::Provider => is_awaited,
             _ => stays_fresh,
         };
@@ -448,7 +467,8 @@ impl Runtime {
                 self.graph.drop_links(ix, NIL);
             }
             // A reader may wait for ever, and a guard that it has never read should not.
-            if Rc::strong_count(&hold) > 1 && ix != root.ix() && is_unused(&self.graph[ix]) {
+            if Rc::strong_count(&hold) > 1 && ix != root.ix() && is_unread_resource(&self.graph[ix])
+            {
                 self.tree.detach(&self.graph, ix);
                 self.tree.attach(&mut self.graph, ix, top);
                 self.graph
@@ -458,6 +478,7 @@ impl Runtime {
         self.let_go(hold);
     }
 
+    /// Ends one reader's hold on a subtree. The last one releases it.
     fn let_go(&mut self, hold: Rc<Id>) {
         if let Some(root) = Rc::into_inner(hold) {
             self.graph.free_later(root, Leftover::Released);
@@ -499,6 +520,6 @@ pub(crate) fn note_stored_read(id: Id) {
                 .any(|above| above == owner),
             _ => true,
         };
-        may_outlive.then(|| rt.graph[id.ix()].note_read())
+        may_outlive.then(|| rt.graph[id.ix()].set_was_read())
     });
 }

@@ -1,4 +1,7 @@
 //! Running computeds and effects, and starting, stopping and pausing effects.
+//!
+//! A run has a short way and a long one. The *usual* run is `begin_run`, the closure and `end_run`.
+//! One that has children to dispose, or to do with feeding or a disposal, takes `run_with_care`.
 
 use std::panic::{Location, resume_unwind};
 
@@ -18,6 +21,7 @@ pub(crate) struct Interrupted {
     first_runs: u32,
     owner: Ix,
     reads: Bookmark,
+    /// The count before the series, from which a read can tell that an effect ran early in it.
     pub(super) early_runs_ended: u32,
     /// The checks below this are not the series' own.
     pub base: usize,
@@ -30,8 +34,9 @@ impl Runtime {
         &mut self.running.first_runs
     }
 
+    /// Notes what is under way, for `return_to` once other nodes have run.
     #[inline]
-    pub(crate) fn outer(&self) -> Interrupted {
+    pub(crate) fn interrupted(&self) -> Interrupted {
         Interrupted {
             first_runs: self.running.first_runs,
             owner: self.running.owner,
@@ -79,7 +84,7 @@ impl Runtime {
     pub(super) fn end_run(&mut self, ix: Ix, code: Box<dyn Code>, outcome: Outcome) {
         self.graph.drop_unread(ix);
         let node = &mut self.graph[ix];
-        // The slot is empty, and looking would cost.
+        // `begin_run` emptied the slot, so this leaks nothing, and saves a drop's test for `None`.
         std::mem::forget(node.code_slot().replace(code));
         node.set_activity(Activity::Idle);
         if node.has(NO_RESULT)
@@ -119,13 +124,18 @@ impl Runtime {
             node.clear(DEPENDENCY_DISPOSED);
             self.release_retired(ix);
         } else if node.kind() == Kind::Effect {
+            // It was marked during its own run. What it feeds is as stale as it is.
             node.set(WOKE_ITSELF);
             self.graph.mark_subs(ix);
         }
         self.let_disposal_go_on(ix);
     }
 
-    /// The node keeps the links of its last run too: what it would have read next is unknown.
+    /// Ends a run that panicked. With no `code`, a cleanup panicked before the closure could begin.
+    ///
+    /// The node keeps the links of its last run too, since what it would have read next is unknown.
+    /// The panic is recorded, unless a disposal is to blame and the last value will do. Then it is
+    /// returned, to be dropped outside the borrow.
     #[cold]
     pub(super) fn fail_run(
         &mut self,
@@ -134,7 +144,7 @@ impl Runtime {
         panic: Panic,
     ) -> Option<Panic> {
         if code.is_some() {
-            self.graph.drop_unread_twice(ix);
+            self.graph.drop_unread_after_panic(ix);
         }
         self.graph.drop_repeats(ix);
         self.graph.rearm(ix);
@@ -143,12 +153,15 @@ impl Runtime {
             *node.code_slot() = code;
         }
         let id = node.id();
-        let is_excused = node.is_retired() || node.has(LAST_READER) && panic.is::<Abandoned>();
-        let excused = if is_excused && !node.has(NO_RESULT) {
+        let may_keep_last_value =
+            node.is_retired() || node.has(LAST_READER) && panic.is::<Abandoned>();
+        let ignored = if may_keep_last_value && !node.has(NO_RESULT) {
             Some(panic)
         } else {
             if node.kind() == Kind::Computed {
                 let readers_are_fresh = node.take(HAS_FRESH_READERS);
+                // Its readers have met a panic already. Waking them for each further try would
+                // never end.
                 let is_retry = readers_are_fresh && node.has(NO_RESULT);
                 node.set(NO_RESULT);
                 if !is_retry {
@@ -158,14 +171,15 @@ impl Runtime {
                     }
                 }
             }
-            self.fail(id, panic);
+            self.record_failure(id, panic);
             None
         };
         self.leave_run(ix);
-        excused
+        ignored
     }
 
-    pub(super) fn fail(&mut self, id: Id, panic: Panic) {
+    /// Keeps a panic until a reader claims it, or else until the flush ends and resumes it.
+    pub(super) fn record_failure(&mut self, id: Id, panic: Panic) {
         self.running.failures.push((id, panic));
         self.graph.set_chores(true);
     }
@@ -192,18 +206,20 @@ impl Runtime {
         Vec::from_iter(self.running.failures.extract_if(from.., is_computed))
     }
 
-    /// Counts `ix` as running, so that it stays while its children go. Returns what they call for.
+    /// Counts `ix` as running, so that it stays while its children go. If its old value may hold
+    /// handles to those, even an equal result has to replace it.
     fn prepare_run(&mut self, ix: Ix) -> Equal {
         self.running.owner = ix;
         self.graph.start_untracked(ix);
         let node = &mut self.graph[ix];
         node.set_freshness(Freshness::Fresh);
         node.set_activity(Activity::Running);
-        let (outlived, is_computed) = (node.take(HANDLES_DISPOSED), node.kind() == Kind::Computed);
+        let (has_dead_handles, is_computed) =
+            (node.take(HANDLES_DISPOSED), node.kind() == Kind::Computed);
         let has_handle = |it: Ix| it != ix && self.graph[it].kind() != Kind::Cleanup;
-        let outlived =
-            outlived || is_computed && self.tree.subtree(&self.graph, ix).any(has_handle);
-        if outlived {
+        let has_dead_handles =
+            has_dead_handles || is_computed && self.tree.subtree(&self.graph, ix).any(has_handle);
+        if has_dead_handles {
             Equal::Renew
         } else {
             Equal::KeepOld
@@ -283,12 +299,13 @@ pub(crate) fn run_all(first: Ix, next: impl Fn(&mut Runtime) -> Ix + Copy) {
                 run_with_care(ix);
             }
         }
-        ix = next_apart(next);
+        ix = next_not_inlined(next);
     }
 }
 
+/// After a panic or a run with care. It spares `run_all` a second inlined copy of `next`.
 #[inline(never)]
-fn next_apart(next: impl Fn(&mut Runtime) -> Ix) -> Ix {
+fn next_not_inlined(next: impl Fn(&mut Runtime) -> Ix) -> Ix {
     with(next)
 }
 
@@ -307,12 +324,12 @@ fn run_with_care(ix: Ix) {
     }) else {
         return;
     };
-    let _circumstances = (EarlyRun::start(ix), with(|rt| rt.excuse(ix)));
+    let _circumstances = (EarlyRun::start(ix), with(|rt| rt.allow_abandoning(ix)));
     if let Some(panic) = dispose::empty(id).0 {
         if !is_effect {
             return fail(ix, None, panic);
         }
-        with(|rt| rt.fail(id, panic));
+        with(|rt| rt.record_failure(id, panic));
         // The first panic is recorded, and one from stopping would come second.
         _ = catch(|| stop(id));
     }
@@ -383,10 +400,10 @@ pub(crate) fn start_effect(code: Box<dyn Code>) -> Id {
     let id = scope::make("effect", Kind::Effect, None, Some(code));
     let _batch = with(|rt| {
         let (age, nodes) = (rt.next_age(), &mut rt.graph);
-        nodes[id.ix()].set_keeper(age);
+        nodes[id.ix()].set_effect_age(age);
         // A watch's effect answers for the scope of its callback, which was made just before it.
         if nodes[nodes[id.ix()].parent()].kind() == Kind::Watch {
-            nodes[rt.tree.older_sibling(id.ix())].set_keeper(age);
+            nodes[rt.tree.older_sibling(id.ix())].set_effect_age(age);
         }
         Batch::open()
     });
@@ -398,7 +415,7 @@ pub(crate) fn start_effect(code: Box<dyn Code>) -> Id {
 
 #[inline]
 fn first_run(id: Id) {
-    let (outer, mut code) = with(|rt| (rt.outer(), rt.begin_run(id.ix())));
+    let (outer, mut code) = with(|rt| (rt.interrupted(), rt.begin_run(id.ix())));
     let failure = match catch(|| code.run(Equal::KeepOld)) {
         Ok(outcome) => with(|rt| {
             rt.end_run(id.ix(), code, outcome);
@@ -415,7 +432,8 @@ fn first_run(id: Id) {
     }) {
         dispose::resume_disposals();
     }
-    // One that read a computed too early will be woken by it.
+    // An effect that an early run made may have read a computed that is still running and has no
+    // value yet. That is no fault of the user's, and the computed's result will wake it.
     if let Some(panic) =
         failure.filter(|it| !it.is::<Abandoned>() || with(|rt| rt.running.early_runs == 0))
     {
@@ -444,9 +462,11 @@ pub(crate) fn stop(id: Id) {
     }
 }
 
+/// A paused effect is still marked and queued, but its turn is passed over, so it stays stale.
 pub(crate) fn pause(id: Id) {
     with(|rt| {
         if let Some(node) = rt.graph.get(id) {
+            // A check clears the mark as it begins, and `resume` has to find it.
             if node.cancel_check() {
                 node.set_freshness(Freshness::StaleWithReaders);
             }
@@ -459,6 +479,7 @@ pub(crate) fn resume(id: Id) {
     let _batch = with(|rt| {
         let node = rt.graph.get(id)?;
         if node.take(PAUSED) && node.is_stale() {
+            // Its place in the queue may be used up, and `mark` would stop at `StaleWithReaders`.
             node.set_freshness(Freshness::Stale);
             rt.graph.mark(id.ix());
         }
@@ -478,7 +499,7 @@ pub(crate) fn feed(effect: Id, signal: Id) {
         // A check of the signal that is under way must not follow a link that goes now.
         let is_checking = rt.graph[signal.ix()].cancel_check();
         rt.graph.commit_if_tentative(signal.ix());
-        rt.graph.link_for_good(effect.ix(), signal.ix());
+        rt.graph.link_feeder(effect.ix(), signal.ix());
         if is_due || is_checking {
             rt.graph.mark(signal.ix());
         }

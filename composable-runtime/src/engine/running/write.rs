@@ -39,13 +39,15 @@ impl Runtime {
         self.note_change(app);
     }
 
-    /// Returns whether the signal must keep the value it replaced, in case a later `set` restores it.
+    /// Returns whether the signal must keep the value it replaced, in case a later `set` restores
+    /// it. With `is_back`, this is such a `set`.
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     #[cfg_attr(target_family = "wasm", inline)]
     fn record_set(&mut self, ix: Ix, is_back: bool) -> bool {
         self.record_write(ix);
         let node = &mut self.graph[ix];
-        // A check that waits for a fed signal has passed the point where it would commit it.
+        // A depth of one is the loan's own batch, so no other `set` can follow. A fed signal is
+        // never tentative either: a check that waits for it is past the point of committing it.
         if Batch::depth() == 1 || !node.has_readers() || node.has_dependencies() {
             self.graph.announce(ix);
             return false;
@@ -55,7 +57,7 @@ impl Runtime {
             node.set(TENTATIVE);
         }
         if was_tentative || node.has(UNSEEN) {
-            self.graph.announce_tentatively_again(ix);
+            self.graph.mark_subs_once(ix);
         } else {
             self.graph.mark_subs(ix);
         }
@@ -103,17 +105,17 @@ pub(crate) fn is_back<T: 'static>(id: Id, same: impl FnOnce(&T) -> bool) -> bool
     seen.is_some_and(|seen| {
         let is_back = same(&seen);
         drop(with(|rt| match rt.graph.get(id) {
-            Some(_) => keep(rt, id, seen),
+            Some(_) => keep_replaced(rt, id, seen),
             None => Some(seen),
         }));
         is_back
     })
 }
 
-/// Returns what has to be dropped.
+/// Keeps `old` as what the readers last saw. Returns what has to be dropped.
 #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
 #[cfg_attr(target_family = "wasm", inline)]
-fn keep<T: 'static>(rt: &mut Runtime, id: Id, old: T) -> Option<T> {
+fn keep_replaced<T: 'static>(rt: &mut Runtime, id: Id, old: T) -> Option<T> {
     let node = &mut rt.graph[id.ix()];
     match replaced(node.code_slot()) {
         Some(slot) => slot.replace(old),
@@ -129,7 +131,7 @@ fn keep<T: 'static>(rt: &mut Runtime, id: Id, old: T) -> Option<T> {
 pub(crate) fn announce_set<T: 'static>(id: Id, old: T, is_back: bool) {
     drop(with(|rt| {
         if rt.graph.get_even_retired(id).is_some() && rt.record_set(id.ix(), is_back) {
-            let older = keep(rt, id, old);
+            let older = keep_replaced(rt, id, old);
             // With an older value there, the signal is on the list already.
             if std::mem::needs_drop::<T>() && older.is_none() {
                 rt.graph.free_later(id, Leftover::ReplacedValue);
@@ -160,6 +162,7 @@ pub(super) fn drop_replaced(id: Id, first: &mut FirstPanic) {
         code
     });
     let Some(mut code) = code else { return };
+    // The type is unknown here, so `Replaced::run` is what drops the value.
     first.catch(|| _ = code.run(Equal::KeepOld));
     // The value's `Drop` may have set the signal, and so given it other code.
     with(|rt| {

@@ -44,7 +44,7 @@ impl Capture {
         with(|rt| {
             // Until the thread has an app, there is nothing to read.
             let reader = (!rt.graph.is_empty()).then(|| {
-                let (outer, owner) = (rt.outer(), &rt.graph[rt.owner()]);
+                let (outer, owner) = (rt.interrupted(), &rt.graph[rt.owner()]);
                 let origin = (rt.owner() != NIL).then(|| owner.id().origin());
                 let app = owner.app();
                 let ix = rt.tree.insert(
@@ -78,7 +78,7 @@ impl Capture {
             rt.return_to(&outer);
             rt.isolate(ix);
             rt.graph[ix].vacate();
-            rt.tree.reuse(&mut rt.graph, ix);
+            rt.tree.free_slot(&mut rt.graph, ix);
             read
         })
     }

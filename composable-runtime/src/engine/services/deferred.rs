@@ -86,7 +86,7 @@ impl Job {
 /// knows those that go again, so it must end in its first turn.
 pub(crate) fn go_first() {
     if let Some(effect) = run::running_effect() {
-        with(|rt| rt.graph[effect.ix()].set_keeper(Age(0)));
+        with(|rt| rt.graph[effect.ix()].set_effect_age(Age(0)));
     }
 }
 

@@ -38,7 +38,7 @@ impl Watcher {
                 rt.next_age(),
             );
             let node = &mut rt.graph[ix];
-            node.set_keeper(age);
+            node.set_effect_age(age);
             *node.code_slot() = Some(Box::new(Wake(wake)));
             node.id()
         });
@@ -107,6 +107,7 @@ impl Watcher {
             return false;
         }
         let (_batch, ix, has_changed) = (Batch::open(), self.id.ix(), &Cell::new(false));
+        // A watcher has no code to run. When the check says that it must, that is the answer.
         let short_of_itself = move |rt: &mut Runtime, next: Ix| {
             if next != ix {
                 return next;
@@ -116,8 +117,13 @@ impl Watcher {
             rt.graph[ix].set_freshness(Freshness::StaleWithReaders);
             NIL
         };
-        let (outer, floor, failed_before) =
-            with(|rt| (rt.outer(), rt.services.stack.measure(), rt.failure_count()));
+        let (outer, floor, failed_before) = with(|rt| {
+            (
+                rt.interrupted(),
+                rt.services.stack.measure(),
+                rt.failure_count(),
+            )
+        });
         let base = outer.base;
         let first = with(|rt| {
             let next = rt.graph.check(ix, base);
@@ -144,7 +150,7 @@ impl Drop for Watcher {
         drop(self.with(|rt, ix| {
             rt.isolate(ix);
             rt.graph[ix].vacate();
-            rt.tree.reuse(&mut rt.graph, ix).strip()
+            rt.tree.free_slot(&mut rt.graph, ix).strip()
         }));
     }
 }
@@ -154,7 +160,7 @@ impl Runtime {
     #[inline(never)]
     pub(super) fn queue_wake(&mut self, age: Age, ix: Ix) {
         let node = &self.graph[ix];
-        if node.kind() == Kind::Watcher && node.keeper() == age {
+        if node.kind() == Kind::Watcher && node.effect_age() == age {
             self.services.to_wake.push_back(node.id());
             self.graph.set_chores(true);
         }

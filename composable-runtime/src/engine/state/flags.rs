@@ -1,8 +1,9 @@
 //! What can be true of a node.
 //!
 //! Three things are each one of a few, and have an enum: [`Freshness`], [`Activity`] and [`Life`].
-//! The rest are flags that do not depend on each other. All are packed into three bytes, so that
-//! the usual read, write and run can each rule out everything unusual with one test.
+//! The enums are not stored: `status.rs` turns them into bits, and `graph.rs` uses those bits
+//! directly. The rest are plain flags. All are packed into three bytes, so that the usual read,
+//! write and run can each rule out everything unusual with one test.
 
 use std::ops::BitOr;
 
@@ -40,8 +41,11 @@ macro_rules! bits {
 /// Whether anything that a node read may have changed.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Freshness {
+    /// Nothing has marked it since its last check or run began. That may still be under way, so ask
+    /// `Node::is_in_doubt` whether it may have to run.
     Fresh,
-    /// Something upstream was written since the node was last checked.
+    /// Something upstream was written since the node was last checked. A reader of it may be fresh
+    /// all the same, so the next mark has to pass through it.
     Stale,
     /// Stale, and its readers are too, so marking stops here. An effect is also queued, or paused.
     StaleWithReaders,
@@ -95,7 +99,7 @@ bits! {
 
 bits! {
     /// The rest of what is true of a node. Most nodes have none of these.
-    Marks(u16) {
+    Extras(u16) {
         /// Part of [`Life`].
         pub(super) DISPOSED = 0,
         /// Part of [`Life`].
@@ -104,13 +108,15 @@ bits! {
         pub(crate) ENTERED = 2,
         /// A disposal waits for it to be neither running nor entered.
         pub(crate) DELAYS_DISPOSAL = 3,
-        /// It has had a child since it was last emptied.
+        /// It may have children, which a run has to dispose first. A run that finds none clears
+        /// this.
         pub(crate) HAS_CHILDREN = 4,
         /// A scope that `provide` has served.
         pub(crate) HAS_PROVIDERS = 5,
         /// An effect that is paused.
         pub(crate) PAUSED = 6,
-        /// An effect that feeds a signal.
+        /// An effect that `Effect::feeds` has linked to a signal, so that a read of that runs it
+        /// first.
         pub(crate) FEEDS_SIGNAL = 7,
         /// An effect that woke itself, and keeps its place in the round.
         pub(crate) WOKE_ITSELF = 8,
@@ -127,7 +133,8 @@ bits! {
         pub(crate) DEPENDENCY_DISPOSED = 13,
         /// A value that is disposed once nothing reads it.
         pub(crate) DISPOSE_WHEN_UNREAD = 14,
-        /// The links out of an [`UNSEEN`] signal are all flagged as changed, too.
+        /// The links out of an [`UNSEEN`] signal are all flagged as changed, so a further write
+        /// need not flag them either. It means nothing without that flag.
         pub(super) LINKS_FLAGGED = 15,
     }
 }

@@ -4,10 +4,13 @@
 //! reaches. A read or a flush then *pulls*: it checks a stale node's links in the order they were
 //! read, refreshing each stale dependency first, and runs the node at the first changed link.
 //!
+//! So two things record a write. A node is *marked* stale if it may have to run, and a link is
+//! *flagged* as changed if its reader must. To *commit* a node is to flag the links out of it.
+//!
 //! Invariants:
 //!
-//! - A link is `changed` exactly when its dependency changed after it was read, or will be as soon
-//!   as a `TENTATIVE` signal is committed.
+//! - A link is `changed` exactly when its dependency changed after it was read. The links out of a
+//!   `TENTATIVE` signal lag behind until that is committed.
 //! - Every subscriber of a `READERS_STALE` node is stale, so marking stops at one.
 //! - Every subscriber of an `UNSEEN` signal is stale, or is running and has yet to read it. So
 //!   whatever subscribes to a signal, or checks it, takes that flag away.
@@ -36,7 +39,9 @@ pub(crate) struct Graph {
     /// Nodes whose check waits for a dependency, each with the link to that dependency.
     pub(super) checks: Vec<(Ix, Ix)>,
     later: Later,
-    /// Whether the last batch may have more to do at its end than to run effects.
+    /// Whether the outermost batch may have more to do at its end than to run effects. Whoever
+    /// leaves work for `do_chores` in `running/flush.rs` sets this, so that a plain update tests
+    /// one flag.
     has_chores: bool,
     /// The branches that a walk has yet to take.
     walk: Vec<Ix>,
@@ -173,9 +178,12 @@ impl Graph {
         self.mark_subs(signal);
     }
 
+    /// As `announce`, for a signal that has been written before and perhaps not read since. It
+    /// skips the walks that are done already, or many writes under many readers would take
+    /// quadratic time.
     #[inline(never)]
     fn announce_again(&mut self, signal: Ix) {
-        self.announce_tentatively_again(signal);
+        self.mark_subs_once(signal);
         self.nodes[signal].clear(TENTATIVE);
         if !self.nodes[signal].has(LINKS_FLAGGED) {
             self.nodes[signal].set(LINKS_FLAGGED);
@@ -183,9 +191,10 @@ impl Graph {
         }
     }
 
-    /// Marks the readers of a signal that is written repeatedly, unless that has been done.
+    /// Marks the readers of a signal that is written repeatedly, unless that has been done since
+    /// anyone looked at it. It flags no link.
     #[inline(never)]
-    pub(crate) fn announce_tentatively_again(&mut self, signal: Ix) {
+    pub(crate) fn mark_subs_once(&mut self, signal: Ix) {
         let node = &mut self.nodes[signal];
         if !node.has(UNSEEN) {
             node.set(UNSEEN);
@@ -216,7 +225,7 @@ impl Graph {
             }
             node.set(STALE | READERS_STALE);
             if node.kind.takes_turns() {
-                self.queue.push(node.keeper(), sub);
+                self.queue.push(node.effect_age(), sub);
             }
             if node.first_sub != NIL {
                 if link != NIL {
@@ -233,13 +242,15 @@ impl Graph {
         if !node.has(READERS_STALE) {
             node.set(STALE | READERS_STALE);
             if node.kind.takes_turns() {
-                self.queue.push(node.keeper(), sub);
+                self.queue.push(node.effect_age(), sub);
             }
             self.mark_subs(sub);
         }
     }
 
-    /// Lets marks reach `sub` again through stale dependencies that it has not pulled.
+    /// Lets marks reach `sub` again, when it counts as fresh although it did not read all its
+    /// dependencies, as after a panic. Those may still claim that all their readers are stale, and
+    /// would stop a mark.
     pub(crate) fn rearm(&mut self, sub: Ix) {
         self.walk.push(sub);
         while let Some(node) = self.walk.pop() {
@@ -255,7 +266,11 @@ impl Graph {
         }
     }
 
-    /// Starts to check `ix`, and returns the first node that has to run, or `NIL`.
+    /// Starts to check `ix`, and returns the first node that has to run: a dependency, `ix` itself,
+    /// or `NIL` for none. The caller runs it and calls `resume_check`, until that gives `NIL`.
+    ///
+    /// A run may begin checks of its own on the same stack, so `base` is `open_checks` from before
+    /// this one began. The checks below that are an outer caller's.
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     #[cfg_attr(target_family = "wasm", inline)]
     pub(crate) fn check(&mut self, ix: Ix, base: usize) -> Ix {
@@ -331,6 +346,7 @@ impl Graph {
             } else if node.take(UNSEEN) {
                 // It has been seen now, and the same link is looked at again.
             } else if node.take(TENTATIVE) {
+                // Somebody is looking, so the `set` cannot be taken back any more.
                 set_changed(links, dep, node.first_sub);
                 return sub;
             } else if node.kind == Kind::Computed {

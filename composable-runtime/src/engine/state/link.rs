@@ -2,7 +2,8 @@
 
 use super::id::Ix;
 
-/// An edge: `sub` read `dep`, or is fed by it. It is in both nodes' lists.
+/// An edge: `sub`, the subscriber or reader, read `dep`, its dependency. Or `sub` is a signal that
+/// the effect `dep` feeds. The link is in both nodes' lists.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Link {
     /// The dependency, under the bits below.
@@ -44,6 +45,7 @@ impl Link {
         self.dep & Self::WEAK != 0
     }
 
+    /// Whether it leads to `dep` and is not weak.
     #[inline(always)]
     pub(super) fn is_strong_to(&self, dep: Ix) -> bool {
         self.dep & !(Self::CHANGED | Self::MISSED) == dep

@@ -108,7 +108,7 @@ impl Graph {
 
     #[inline]
     pub(crate) fn next_pass(&mut self) -> Pass {
-        let last = &mut self.tracking.last_pass;
+        let last = &mut self.tracking.newest_pass;
         last.0 += 1;
         if *last == UNTRACKED {
             self.restart_passes()
@@ -117,9 +117,10 @@ impl Graph {
         }
     }
 
+    /// The numbers have run out, so every node forgets the one that it holds.
     #[cold]
     fn restart_passes(&mut self) -> Pass {
-        self.tracking.last_pass = Pass(1);
+        self.tracking.newest_pass = Pass(1);
         (self.nodes.slots().iter_mut())
             .filter(|node| node.kind != Kind::Stored)
             .for_each(|node| node.last_pass = Pass(0));
@@ -165,6 +166,7 @@ impl Graph {
         self.tracking.cursor = link;
     }
 
+    /// The field that points to what `sub` read after `link`, or with `NIL` to what it read first.
     #[inline]
     fn after(&mut self, link: Ix, sub: Ix) -> &mut Ix {
         match link {
@@ -195,10 +197,10 @@ impl Graph {
         ix
     }
 
-    /// Gives `sub`, which never runs, a link to `dep` for as long as both last.
-    pub(crate) fn link_for_good(&mut self, dep: Ix, sub: Ix) {
-        self.nodes[sub].first_dep = self.link(dep, sub, self.nodes[sub].first_dep);
-        self.drop_repeats(sub);
+    /// Makes `effect` a dependency of the signal that it feeds, once, for as long as both last.
+    pub(crate) fn link_feeder(&mut self, effect: Ix, signal: Ix) {
+        self.nodes[signal].first_dep = self.link(effect, signal, self.nodes[signal].first_dep);
+        self.drop_repeats(signal);
     }
 
     /// Gives `sub`, which never runs, a link to `dep` after `last`, and returns it.
@@ -260,9 +262,10 @@ impl Graph {
         }
     }
 
-    /// Ends a run of `sub` that panicked, keeping what that run and the last read. If it read
-    /// nothing it keeps everything, or two such runs would leave nothing that could wake it.
-    pub(crate) fn drop_unread_twice(&mut self, sub: Ix) {
+    /// Ends a run of `sub` that panicked. It may not have got as far as a link that it needs, so a
+    /// link goes only when two runs in a row have missed it. If this run read nothing all links
+    /// stay, or two such runs would leave nothing that could wake it.
+    pub(crate) fn drop_unread_after_panic(&mut self, sub: Ix) {
         let mut kept = self.tracking.cursor;
         while kept != NIL
             && let link @ 1.. = self.links[kept].next_dep
@@ -275,7 +278,8 @@ impl Graph {
         }
     }
 
-    /// Leaves `sub` one link for each dependency that is still there.
+    /// Leaves `sub` one link for each dependency that is still there. It leaves a pass in each of
+    /// those, so they must not be effects.
     pub(crate) fn drop_repeats(&mut self, sub: Ix) {
         let (pass, mut kept) = (self.next_pass(), NIL);
         while let link @ 1.. = *self.after(kept, sub) {

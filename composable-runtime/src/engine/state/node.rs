@@ -1,7 +1,7 @@
 //! What a node holds.
 
 use super::code::{Code, Value};
-use super::flags::{Marks, Status};
+use super::flags::{Extras, Status};
 use super::id::{Id, Ix, NIL, Tag};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -13,7 +13,8 @@ pub(crate) enum Kind {
     Composable,
     Mount,
     Store,
-    /// Holds a watch's effect and the scope of its callback.
+    /// What `watch` makes. It holds the scope of the callback, and then an ordinary
+    /// [`Kind::Effect`], which is the node that the user's handle names.
     Watch,
     Signal,
     Computed,
@@ -26,7 +27,7 @@ pub(crate) enum Kind {
     /// A callback of `before_effects` or `after_effects`.
     Deferred,
     Effect,
-    /// Stands for a reader in a UI framework.
+    /// Stands for a reader in a UI framework. It has nothing to do with [`Kind::Watch`].
     Watcher,
 }
 
@@ -47,7 +48,8 @@ impl Kind {
     }
 }
 
-/// An effect's place among all that its thread has made. Zero is no effect's.
+/// An effect's or watcher's place among all that its thread has made. A smaller number is older,
+/// and has its turn first. Zero stands for no effect, and is also shared by those that `go_first`.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Age(pub u64);
 
@@ -57,14 +59,15 @@ pub(crate) struct Pass(pub u32);
 
 pub(crate) enum Content {
     Value(Value),
-    /// With no value, there is room to name the effect that answers for the node: the node itself,
-    /// or else the one whose run made it.
-    Keeper(Age),
+    /// A node with no value uses the room for an age. That of an effect or a watcher is its own.
+    /// Any other node has that of the effect whose run made it, which tells a flush who may remove
+    /// it.
+    EffectAge(Age),
 }
 
 impl Default for Content {
     fn default() -> Self {
-        Self::Keeper(Age(0))
+        Self::EffectAge(Age(0))
     }
 }
 
@@ -78,15 +81,17 @@ pub(crate) struct Node {
     pub(super) first_sub: Ix,
     /// The link to the first node that this one read.
     pub(super) first_dep: Ix,
-    /// The last run that read it, or for an effect the last round in which it had a turn. A stored
-    /// value has no links, and says here only whether it `was_read`.
+    /// This has three meanings, to keep a node small. For a signal or a computed it is the last run
+    /// that read it, so that a second read makes no second link. For an effect it is its
+    /// `last_turn`. For a stored value it says whether that `was_read`. Check the kind before you
+    /// write here.
     pub(super) last_pass: Pass,
     pub(super) parent: Ix,
     pub(super) app: u16,
     /// How often it has run, been written or polled, or had a value left in it by an action.
     #[cfg(debug_assertions)]
     runs: u16,
-    pub(super) marks: Marks,
+    pub(super) extras: Extras,
     pub(super) status: Status,
     pub(super) kind: Kind,
 }
@@ -140,7 +145,7 @@ impl Node {
         self.last_pass != Pass(0)
     }
 
-    pub(crate) fn note_read(&mut self) {
+    pub(crate) fn set_was_read(&mut self) {
         self.last_pass = Pass(1);
     }
 
@@ -174,8 +179,8 @@ impl Node {
 
     /// For a node that never has a value.
     #[inline]
-    pub(crate) fn set_keeper(&mut self, age: Age) {
-        self.content = Content::Keeper(age);
+    pub(crate) fn set_effect_age(&mut self, age: Age) {
+        self.content = Content::EffectAge(age);
     }
 
     #[cfg(debug_assertions)]
@@ -192,14 +197,15 @@ impl Node {
     pub(crate) fn value(&self) -> Option<&Value> {
         match &self.content {
             Content::Value(value) => Some(value),
-            Content::Keeper(_) => None,
+            Content::EffectAge(_) => None,
         }
     }
 
+    /// See [`Content::EffectAge`]. Zero for a node that has a value.
     #[inline]
-    pub(crate) fn keeper(&self) -> Age {
+    pub(crate) fn effect_age(&self) -> Age {
         match self.content {
-            Content::Keeper(age) => age,
+            Content::EffectAge(age) => age,
             Content::Value(_) => Age(0),
         }
     }
@@ -223,7 +229,7 @@ impl Node {
     pub(crate) fn vacate(&mut self) {
         self.tag = self.tag.next();
         (self.first_sub, self.first_dep) = (0, 0);
-        (self.status, self.marks, self.last_pass) = Default::default();
+        (self.status, self.extras, self.last_pass) = Default::default();
         #[cfg(debug_assertions)]
         {
             self.runs = 0;

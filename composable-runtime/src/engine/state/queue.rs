@@ -76,6 +76,7 @@ impl Queue {
         Some(first)
     }
 
+    /// Keeps an effect for the next round.
     pub(crate) fn put_off(&mut self, age: Age, effect: Ix) {
         self.next_round.insert(age.0, effect.into());
     }
@@ -109,6 +110,7 @@ impl Queue {
         self.next_round = waiting;
     }
 
+    /// Keeps an effect until `let_in`, whatever the round.
     pub(crate) fn shut_out(&mut self, age: Age, effect: Ix) {
         self.shut_out.push((age, effect));
     }

@@ -1,8 +1,8 @@
 //! Reading and changing the flags of a node.
 
 use super::flags::{
-    Activity, CHECKING, DISPOSED, FEEDS_SIGNAL, Freshness, HANDLES_DISPOSED, HAS_CHILDREN,
-    LAST_READER, Life, Marks, READERS_STALE, RETIRED, RUNNING, STALE, Status, VISIBLE,
+    Activity, CHECKING, DISPOSED, Extras, FEEDS_SIGNAL, Freshness, HANDLES_DISPOSED, HAS_CHILDREN,
+    LAST_READER, Life, READERS_STALE, RETIRED, RUNNING, STALE, Status, VISIBLE,
 };
 use super::node::Node;
 
@@ -24,19 +24,20 @@ impl Flags for Status {
     }
 }
 
-impl Flags for Marks {
+impl Flags for Extras {
     #[inline(always)]
     fn any_in(self, node: &Node) -> bool {
-        node.marks.any(self)
+        node.extras.any(self)
     }
 
     #[inline(always)]
     fn put_in(self, node: &mut Node, on: bool) {
-        node.marks.put(self, on);
+        node.extras.put(self, on);
     }
 }
 
 impl Node {
+    /// Whether any of the flags is set.
     #[inline(always)]
     pub(crate) fn has(&self, any_of: impl Flags) -> bool {
         any_of.any_in(self)
@@ -66,6 +67,7 @@ impl Node {
         READERS_STALE.put_in(self, to == Freshness::StaleWithReaders);
     }
 
+    /// Whether it has been marked since its last check or run began. See also `is_in_doubt`.
     #[inline(always)]
     pub(crate) fn is_stale(&self) -> bool {
         self.has(STALE)
@@ -133,7 +135,7 @@ impl Node {
         self.status == Status::default()
     }
 
-    /// Whether a check has yet to say if it must run.
+    /// Whether it may have to run: it is stale, or its check has begun and has no answer yet.
     #[inline(always)]
     pub(crate) fn is_in_doubt(&self) -> bool {
         self.has(STALE | CHECKING)

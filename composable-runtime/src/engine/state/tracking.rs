@@ -12,10 +12,14 @@ use super::node::{Node, Pass};
 pub(super) struct Tracking {
     /// The last link read in this run.
     pub(super) cursor: Ix,
+    /// The first free slot for a link. It is no part of a run, and is here to keep its neighbours
+    /// apart.
     pub(super) free_link: Ix,
     /// The link after the cursor: what the last run read next.
     pub(super) expected: Ix,
-    pub(super) last_pass: Pass,
+    /// The last pass that was given out.
+    pub(super) newest_pass: Pass,
+    /// The pass of this run, or [`UNTRACKED`].
     pub(super) pass: Pass,
     /// The innermost effect or computed on the stack, even while its reads are untracked.
     pub(super) running: Ix,
@@ -42,7 +46,7 @@ impl Tracking {
         cursor: NIL,
         free_link: NIL,
         expected: NIL,
-        last_pass: Pass(0),
+        newest_pass: Pass(0),
         pass: UNTRACKED,
         running: NIL,
     };

@@ -119,12 +119,12 @@ impl Tree {
             self.grow(graph);
         }
         let (ix, nodes) = (self.free, graph.nodes.slots());
-        let keeper = Content::Keeper(nodes[graph.tracking.running as usize].keeper());
+        let effect_age = Content::EffectAge(nodes[graph.tracking.running as usize].effect_age());
         let node = &mut nodes[ix as usize];
         node.tag.occupy(ix, origin);
         (node.kind, node.app, node.parent) = (kind, app, NIL);
-        // A free slot is empty, and looking would cost.
-        std::mem::forget(std::mem::replace(&mut node.content, keeper));
+        // A free slot holds no value, so this leaks nothing, and saves the test that a drop makes.
+        std::mem::forget(std::mem::replace(&mut node.content, effect_age));
         if kind == Kind::Computed {
             node.set(NO_RESULT);
         }
@@ -138,9 +138,10 @@ impl Tree {
         self.free = self.kin.push();
     }
 
-    /// Gives back the slot of a node that has been vacated.
+    /// Puts the slot of a vacated node on the free list. Its value and code are still there, and
+    /// the caller must `strip` them before the borrow ends.
     #[inline]
-    pub(crate) fn reuse<'a>(&mut self, graph: &'a mut Graph, ix: Ix) -> &'a mut Node {
+    pub(crate) fn free_slot<'a>(&mut self, graph: &'a mut Graph, ix: Ix) -> &'a mut Node {
         let node = &mut graph.nodes[ix];
         if !node.tag.is_spent() {
             self.kin[ix].younger = std::mem::replace(&mut self.free, ix);
@@ -205,7 +206,7 @@ impl Tree {
     }
 
     /// Vacates one node of a walk over the detached subtree of `root`, and returns the next. The slot
-    /// keeps its value until `reuse`, and meanwhile `next_vacated` repeats the walk.
+    /// keeps its value until `free_slot`, and meanwhile `next_vacated` repeats the walk.
     #[inline]
     pub(crate) fn vacate(&mut self, graph: &mut Graph, ix: Ix, root: Ix) -> Ix {
         let node = &mut graph[ix];

@@ -7,6 +7,7 @@ use crate::engine::running::scope::origin;
 use crate::engine::state::{Id, Place};
 use crate::engine::with;
 
+// On these platforms the stack can grow, and this module is `growing.rs` in spite of its name.
 #[cfg_attr(
     all(
         not(miri),
