@@ -183,3 +183,17 @@ fn a_watch_that_has_ended_does_not_read_its_source_for_a_cleanup() {
     user.set(None);
     assert_eq!(logged(), "1");
 }
+
+#[composables::test]
+fn one_that_says_what_it_feeds_in_each_run_is_still_caught_in_a_cycle() {
+    let n = signal(0);
+    let fed = signal(0);
+    effect(move || {
+        Effect::current().feeds(fed);
+        if (1..20_000).contains(&n.get()) {
+            n.update(|n| *n += 1);
+        }
+    });
+    assert_mentions(&panic_of(|| n.set(1)), &["without settling"]);
+    assert_eq!(n.get(), 1_001);
+}

@@ -199,8 +199,16 @@ impl Graph {
 
     /// Makes `effect` a dependency of the signal that it feeds, once, for as long as both last.
     pub(crate) fn link_feeder(&mut self, effect: Ix, signal: Ix) {
+        // `drop_repeats` would overwrite each feeder's `last_turn`, and so hide a cycle.
+        let mut kept = NIL;
+        while let link @ 1.. = *self.after(kept, signal) {
+            if [NIL, effect].contains(&self.links[link].dep()) {
+                *self.after(kept, signal) = self.unlink(link);
+            } else {
+                kept = link;
+            }
+        }
         self.nodes[signal].first_dep = self.link(effect, signal, self.nodes[signal].first_dep);
-        self.drop_repeats(signal);
     }
 
     /// Gives `sub`, which never runs, a link to `dep` after `last`, and returns it.
