@@ -184,3 +184,27 @@ fn a_callback_whose_scope_ends_before_its_moment_leaves_nothing() {
     churn(10);
     assert_eq!(measure(|| churn(2_000)).bytes_current, 0);
 }
+
+#[composables::test]
+fn a_small_unmount_allocates_nothing() {
+    let unmount = || {
+        let dialog = mount(|| on_cleanup(|| ()));
+        let page = mount(|| {
+            on_cleanup(move || dialog.unmount());
+            effect(|| on_cleanup(|| ()));
+            spawn(std::future::pending::<()>());
+        });
+        measure(|| page.unmount()).count_total
+    };
+    unmount();
+    assert_eq!(unmount(), 0);
+}
+
+#[composables::test]
+fn a_large_unmount_keeps_no_room_for_its_cleanups() {
+    let churn = |make: fn()| mount(|| (0..10_000).for_each(|_| make())).unmount();
+    // The slots of nodes are kept for reuse, so they are made beforehand.
+    churn(|| _ = signal(0));
+    let kept = measure(|| churn(|| on_cleanup(|| ()))).bytes_current;
+    assert!(kept < 2_000, "10,000 cleanups left {kept} bytes");
+}

@@ -33,6 +33,7 @@ pub(super) struct Running {
     calls: Vec<Place>,
     /// How many of those began before the innermost cleanup that is running.
     cleanup: Option<usize>,
+    sweeps: dispose::Sweeps,
     flush: flush::Flush,
     retired: retire::Retirements,
 }
@@ -48,6 +49,7 @@ impl Running {
             failures: Vec::new(),
             calls: Vec::new(),
             cleanup: None,
+            sweeps: dispose::Sweeps::new(),
             flush: flush::Flush::new(),
             retired: retire::Retirements::new(),
         }

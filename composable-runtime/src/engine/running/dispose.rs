@@ -2,6 +2,8 @@
 //!
 //! `sweep` says under the runtime's borrow what comes next, and `sweep_all` does that outside it.
 
+use std::ops::Range;
+
 use super::flush::Batch;
 use super::retire::Unkept;
 use super::scope::{Entered, Reads};
@@ -13,10 +15,42 @@ use crate::engine::state::{
 };
 use crate::engine::{Runtime, services, with};
 
+/// The lists that sweeps fill. They keep some room, so that a small disposal allocates nothing.
+pub(super) struct Sweeps {
+    /// Tasks to cancel and cleanups to run. A job that disposes something puts the jobs for that
+    /// after all the others, and takes them off again before it returns.
+    jobs: Vec<Id>,
+    /// The cleanups that a sweep has found, in order. They join `jobs` after its tasks.
+    cleanups: Vec<Id>,
+    /// Cleanups that were passed, and run once all their scope's children have had their turn.
+    waiting: Vec<Id>,
+}
+
+impl Sweeps {
+    /// A list with room for more than this is not kept.
+    const ROOM: usize = 64;
+
+    pub(super) const fn new() -> Self {
+        Self {
+            jobs: Vec::new(),
+            cleanups: Vec::new(),
+            waiting: Vec::new(),
+        }
+    }
+
+    fn forget_jobs_from(&mut self, start: usize) {
+        self.jobs.truncate(start);
+        // Every cleanup has passed through `jobs`, so the other lists are no larger.
+        if start == 0 && self.jobs.capacity() > Self::ROOM {
+            *self = Self::new();
+        }
+    }
+}
+
 /// The next step of a disposal. Values drop in the parent's scope, whoever disposes.
 enum Sweep {
-    /// Tasks to cancel, then cleanups to run, in order.
-    Jobs(Vec<Id>),
+    /// Tasks to cancel, then cleanups to run, at these positions in `Sweeps::jobs`.
+    Jobs(Range<usize>),
     /// The subtree is gone. This is the first of its slots, which still hold their values, chained
     /// in the order to drop them.
     Drop(Ix, Entered),
@@ -32,15 +66,13 @@ impl Runtime {
         if self.graph.get_even_retired(root).is_none() {
             return Sweep::Nothing;
         }
-        let (mut tasks, mut cleanups) = (Vec::new(), Vec::new());
-        // Cleanups that were passed, and run once all their scope's children have had their turn.
-        let mut waiting: Vec<(Ix, Id)> = Vec::new();
+        let start = self.running.sweeps.jobs.len();
         let (mut is_in_use, mut may_be_read) = (false, false);
         let first = self.tree.deepest(root.ix());
         let mut ix = first;
         while ix != NIL {
             let node = &mut self.graph[ix];
-            let parent = node.parent();
+            let (parent, sweeps) = (node.parent(), &mut self.running.sweeps);
             if node.is_running() || node.has(ENTERED) {
                 node.set(DELAYS_DISPOSAL);
                 is_in_use = true;
@@ -48,25 +80,35 @@ impl Runtime {
             node.begin_disposal();
             match node.kind() {
                 Kind::Effect => _ = node.cancel_check(),
-                Kind::Task if node.value().is_some() => tasks.push(node.id()),
-                Kind::Cleanup if node.code().is_some() => waiting.push((node.parent(), node.id())),
+                Kind::Task if node.value().is_some() => sweeps.jobs.push(node.id()),
+                Kind::Cleanup if node.code().is_some() => sweeps.waiting.push(node.id()),
                 _ if !node.has_readers() || may_be_read => {}
                 // Readers inside are mostly younger, and so are stopped already. An older one counts
                 // as outside here, which only costs a closer look in `retire`.
                 _ => may_be_read = self.has_outside_reader(ix),
             }
-            if waiting.last().is_some_and(|last| last.0 == ix) {
-                let own = waiting
-                    .iter()
-                    .rposition(|other| other.0 != ix)
-                    .map_or(0, |at| at + 1);
-                cleanups.extend(waiting.drain(own..).map(|(_, id)| id));
+            let Sweeps {
+                cleanups, waiting, ..
+            } = &mut self.running.sweeps;
+            let is_own = |cleanup: &Id| self.graph[cleanup.ix()].parent() == ix;
+            if waiting.last().is_some_and(is_own) {
+                let own = (waiting.iter().rposition(|it| !is_own(it))).map_or(0, |at| at + 1);
+                cleanups.extend_from_slice(&waiting[own..]);
+                waiting.truncate(own);
             }
             ix = self.tree.walk_on(ix, parent, root.ix());
         }
-        if !tasks.is_empty() || !cleanups.is_empty() {
-            tasks.append(&mut cleanups);
-            return Sweep::Jobs(tasks);
+        let Sweeps {
+            jobs,
+            cleanups,
+            waiting,
+        } = &mut self.running.sweeps;
+        // A root that is itself a cleanup is left over, and is dropped without being run.
+        waiting.clear();
+        if jobs.len() > start || !cleanups.is_empty() {
+            jobs.extend_from_slice(cleanups);
+            cleanups.clear();
+            return Sweep::Jobs(start..jobs.len());
         }
         if is_in_use {
             self.graph.later().push_in_use(root);
@@ -127,10 +169,13 @@ fn sweep_all(root: Id, first: &mut FirstPanic) {
         match with(|rt| rt.sweep(root)) {
             Sweep::Jobs(jobs) => {
                 let outer = with(|rt| rt.running.cleanup.replace(rt.running.calls.len()));
-                for job in jobs {
-                    first.catch(|| run_once(job));
+                for at in jobs.clone() {
+                    first.catch(|| run_once(with(|rt| rt.running.sweeps.jobs[at])));
                 }
-                with(|rt| rt.running.cleanup = outer);
+                with(|rt| {
+                    rt.running.cleanup = outer;
+                    rt.running.sweeps.forget_jobs_from(jobs.start);
+                });
             }
             Sweep::Drop(mut ix, _parent) => {
                 while ix != NIL {
