@@ -32,6 +32,10 @@ impl fmt::Display for Origin {
 
 const RECENT: usize = 32;
 
+/// The largest power of two that divides the size of a place. Places lie side by side, so their
+/// addresses count up in odd steps of this, and such steps reach all the `RECENT` slots.
+const PLACE_UNIT: usize = 1 << size_of::<Location<'static>>().trailing_zeros();
+
 pub(crate) struct Origins {
     all: Vec<Origin>,
     /// Positions in `all`, under the first free key from a hash of the origin.
@@ -69,7 +73,7 @@ impl Origins {
         let within = name.map_or((0, parent.origin().into()), |it| {
             (it.as_ptr().addr(), it.len())
         });
-        let at = (address / 8 + within.1) % RECENT;
+        let at = (address / PLACE_UNIT + within.1) % RECENT;
         if self.recent[at].0 != address || self.recent[at].1 != within {
             let name = name.unwrap_or(self.of(parent).composable);
             self.recent[at] = (address, within, self.intern(place, name));
