@@ -64,3 +64,16 @@ fn an_effect_that_corrects_a_value_settles_before_younger_ones_see_it() {
     n.set(7);
     assert_eq!(logged(), "3");
 }
+
+#[composables::test]
+fn a_footer_that_woke_itself_in_its_first_run_waits_like_any_other() {
+    let (all, sum) = (signal(0), signal(0));
+    effect(move || match sum.get() {
+        0 => sum.set(1),
+        sum => log(sum),
+    });
+    rows(10, all, sum);
+    assert_eq!(logged(), "1");
+    all.set(1);
+    assert_eq!(logged(), "2 11");
+}

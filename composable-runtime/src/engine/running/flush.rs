@@ -190,6 +190,12 @@ impl Flush {
         }
     }
 
+    /// Whether the effect has to ask `may_take_turn`.
+    #[inline(always)]
+    fn hinders(&self, effect: &Node) -> bool {
+        self.is_hindered || effect.last_turn() == self.round
+    }
+
     fn forget_owners(&mut self) {
         self.owners.clear();
         self.passed.clear();
@@ -229,15 +235,17 @@ impl Runtime {
             let node = &mut self.graph[ix];
             // The slot may hold something else by now, even something that this effect made.
             let is_same = node.kind() == Kind::Effect && node.effect_age() == age;
-            if !is_same || !node.is_stale() || node.has(PAUSED) || node.is_disposed() {
-                // No effect is due here, but the entry may be that of a watcher.
-                self.offer_turn(age, ix);
-                continue;
-            }
-            let is_hindered =
-                self.running.flush.is_hindered || node.last_turn() == self.running.flush.round;
-            if is_hindered && !self.may_take_turn(age, ix) {
-                continue;
+            let is_due = is_same && node.is_stale() && !node.has(PAUSED) && !node.is_disposed();
+            if !is_due || node.has(WOKE_ITSELF) || self.running.flush.hinders(node) {
+                if !is_due {
+                    // No effect is due here, but the entry may be that of a watcher.
+                    self.offer_turn(age, ix);
+                    continue;
+                }
+                if self.running.flush.hinders(node) && !self.may_take_turn(age, ix) {
+                    continue;
+                }
+                self.graph[ix].clear(WOKE_ITSELF);
             }
             let node = &mut self.graph[ix];
             self.running.flush.width += u64::from(node.last_turn() < self.running.flush.began);

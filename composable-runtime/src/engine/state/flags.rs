@@ -118,7 +118,7 @@ bits! {
         /// An effect that `Effect::feeds` has linked to a signal, so that a read of that runs it
         /// first.
         pub(crate) FEEDS_SIGNAL = 7,
-        /// An effect that woke itself, and keeps its place in the round.
+        /// An effect that woke itself since its last turn began, and keeps its place in the round.
         pub(crate) WOKE_ITSELF = 8,
         /// A signal that has not been written since an `edit` of it began.
         pub(crate) EDITING = 9,
