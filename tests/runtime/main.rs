@@ -19,6 +19,7 @@ mod model;
 mod nan;
 mod nested_rows;
 mod outliving;
+mod owning_computeds;
 mod panic_of;
 mod panics;
 mod probes;

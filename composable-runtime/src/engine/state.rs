@@ -27,7 +27,7 @@ pub(crate) use code::{Code, Equal, Outcome, Typed, Value};
 pub(crate) use flags::{
     Activity, DELAYS_DISPOSAL, DEPENDENCY_DISPOSED, DISPOSE_WHEN_UNREAD, EDITING, ENTERED,
     FEEDS_SIGNAL, Freshness, HANDLES_DISPOSED, HAS_CHILDREN, HAS_FRESH_READERS, HAS_PROVIDERS,
-    LAST_READER, Life, NO_RESULT, PAUSED, TENTATIVE, UNSEEN, WOKE_ITSELF,
+    IN_COMPUTED, LAST_READER, Life, NO_RESULT, PAUSED, TENTATIVE, UNSEEN, WOKE_ITSELF,
 };
 pub(crate) use graph::Graph;
 pub(crate) use id::{Id, Ix, NIL};

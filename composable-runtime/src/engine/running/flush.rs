@@ -7,6 +7,9 @@
 //!
 //! `next_turn` is the loop for the usual flush, in which no effect is woken twice. All the rest is
 //! in `may_take_turn`, which is only asked once that has happened or a store is being set up.
+//!
+//! A computed has no turn, and its reader may be younger than an effect that it made, or missing. So
+//! such an effect first has the computeds that own it brought up to date: see `stale_owner`.
 
 use std::cell::Cell;
 use std::marker::PhantomData;
@@ -16,7 +19,8 @@ use super::{dispose, run};
 use crate::engine::local::Local;
 use crate::engine::panics::{FirstPanic, catch};
 use crate::engine::state::{
-    Age, Freshness, Id, Ix, Kind, NIL, Node, PAUSED, Pass, Suspended, Table, WOKE_ITSELF,
+    Age, Freshness, IN_COMPUTED, Id, Ix, Kind, NIL, Node, PAUSED, Pass, Suspended, Table,
+    WOKE_ITSELF,
 };
 use crate::engine::{Runtime, services, with};
 
@@ -152,7 +156,8 @@ pub(super) struct Flush {
     /// Whether each effect has to ask `may_take_turn`. Until this is set, no effect is put off or
     /// shut out, and the tables below are empty.
     is_hindered: bool,
-    /// How many further turns each effect has asked for, or `REPORTED`.
+    /// How many further turns each effect has asked for, or `REPORTED`. It also counts the checks
+    /// that `check_owner_first` has made of each computed.
     repeats: Table,
     /// What the searches of `waiting_owner` have found: for a node, the nearest at or above it that
     /// may belong to an effect that was put off. Without it a deep tree would take quadratic time.
@@ -160,6 +165,8 @@ pub(super) struct Flush {
     /// The ages of the effects whose nodes those searches have met. Once one of them is put off,
     /// the answers in `owners` may be wrong, and both tables are cleared.
     passed: Table,
+    /// What the searches of `stale_owner` have found: for a node, the nearest computed at or above it.
+    computeds: Table,
     /// An effect that has just passed the limit, and has yet to be reported.
     runaway: Option<Id>,
     /// Unless it is `NIL`, the effects outside this scope are shut out.
@@ -184,6 +191,7 @@ impl Flush {
             repeats: Table::new(),
             owners: Table::new(),
             passed: Table::new(),
+            computeds: Table::new(),
             runaway: None,
             confined_to: NIL,
             confinements: Table::new(),
@@ -217,6 +225,7 @@ impl Runtime {
         if flush.is_hindered {
             flush.is_hindered = flush.confined_to != NIL;
             flush.repeats.clear();
+            flush.computeds.clear();
             flush.confinements.clear();
             flush.forget_owners();
         }
@@ -236,7 +245,7 @@ impl Runtime {
             // The slot may hold something else by now, even something that this effect made.
             let is_same = node.kind() == Kind::Effect && node.effect_age() == age;
             let is_due = is_same && node.is_stale() && !node.has(PAUSED) && !node.is_disposed();
-            if !is_due || node.has(WOKE_ITSELF) || self.running.flush.hinders(node) {
+            if !is_due || node.has(WOKE_ITSELF | IN_COMPUTED) || self.running.flush.hinders(node) {
                 if !is_due {
                     // No effect is due here, but the entry may be that of a watcher.
                     self.offer_turn(age, ix);
@@ -246,6 +255,10 @@ impl Runtime {
                     continue;
                 }
                 self.graph[ix].clear(WOKE_ITSELF);
+                if let Some(owner) = self.stale_owner(ix) {
+                    next = self.check_owner_first(owner, age, ix, base);
+                    continue;
+                }
             }
             let node = &mut self.graph[ix];
             self.running.flush.width += u64::from(node.last_turn() < self.running.flush.began);
@@ -328,6 +341,40 @@ impl Runtime {
                 return owner;
             }
         }
+    }
+
+    /// The outermost stale computed that owns `ix`, and so may be about to remove it.
+    #[inline(never)]
+    fn stale_owner(&mut self, mut ix: Ix) -> Option<Ix> {
+        let (flush, mut outermost) = (&mut self.running.flush, None);
+        let mut is_computed = |node: &Node| node.kind() == Kind::Computed;
+        while let parent = self.graph[ix].parent()
+            && self.graph[parent].has(IN_COMPUTED)
+        {
+            ix = self
+                .graph
+                .nearest(parent, &mut flush.computeds, &mut is_computed);
+            let node = &self.graph[ix];
+            if node.is_stale() && !node.is_running() && !node.is_checking() {
+                outermost = Some(ix);
+            }
+        }
+        flush.is_hindered |= outermost.is_some() || !flush.computeds.is_empty();
+        outermost
+    }
+
+    /// Queues an effect again, and begins the check of a computed that owns it. Returns the first
+    /// node to run, or `NIL`.
+    #[inline(never)]
+    fn check_owner_first(&mut self, owner: Ix, age: Age, ix: Ix, base: usize) -> Ix {
+        // Each run of the owner makes new effects, so only a count of its own can catch a cycle. It
+        // is kept under a number that no effect's age reaches.
+        if !self.count_repeat(Age(!self.graph[owner].id().bits()), ix) {
+            return NIL;
+        }
+        self.let_in_again(age, ix);
+        self.running.retired.begin_turn();
+        self.graph.check(owner, base)
     }
 
     /// Queues an effect as one that has not had its turn in this round.

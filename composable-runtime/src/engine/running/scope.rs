@@ -40,12 +40,10 @@ impl Runtime {
         name: Option<&'static str>,
     ) -> Ix {
         let above = &self.graph[parent];
-        let (app, is_dying) = (above.app(), above.is_disposed());
+        let (app, flags) = (above.app(), above.flags_for_child());
         let origin = self.origins.intern_below(place, above.id(), name);
         let ix = self.tree.insert(&mut self.graph, kind, origin, app);
-        if is_dying {
-            self.graph[ix].begin_disposal();
-        }
+        self.graph[ix].set(flags);
         self.tree.attach(&mut self.graph, ix, parent);
         ix
     }

@@ -120,8 +120,11 @@ bits! {
         pub(crate) FEEDS_SIGNAL = 7,
         /// An effect that woke itself since its last turn began, and keeps its place in the round.
         pub(crate) WOKE_ITSELF = 8,
-        /// A signal that has not been written since an `edit` of it began.
-        pub(crate) EDITING = 9,
+        /// A signal that has not been written since an `edit` of it began. No signal is an effect,
+        /// so this shares a bit with the flag above.
+        pub(crate) EDITING = 8,
+        /// A computed, or anything that one owns, however far down.
+        pub(crate) IN_COMPUTED = 9,
         /// A running computed with readers that no write has marked: it is being tried again
         /// after a panic, or was read in the middle of its run.
         pub(crate) HAS_FRESH_READERS = 10,
@@ -136,5 +139,13 @@ bits! {
         /// The links out of an [`UNSEEN`] signal are all flagged as changed, so a further write
         /// need not flag them either. It means nothing without that flag.
         pub(super) LINKS_FLAGGED = 15,
+    }
+}
+
+impl Extras {
+    /// The flags that a new child takes from its parent.
+    #[inline(always)]
+    pub(super) fn inherited(self) -> Self {
+        Self(self.0 & (DISPOSED.0 | IN_COMPUTED.0))
     }
 }

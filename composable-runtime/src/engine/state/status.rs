@@ -118,6 +118,12 @@ impl Node {
         self.set(DISPOSED);
     }
 
+    /// What a new child has to be given: that it is being disposed, and that a computed owns it.
+    #[inline(always)]
+    pub(crate) fn flags_for_child(&self) -> Extras {
+        self.extras.inherited()
+    }
+
     /// Whether its disposal has begun, or is over.
     #[inline(always)]
     pub(crate) fn is_disposed(&self) -> bool {

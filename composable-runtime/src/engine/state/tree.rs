@@ -7,7 +7,7 @@
 //! - A slot on the free list holds no value, code or link, and no id finds it.
 
 use super::arena::Slab;
-use super::flags::{HAS_CHILDREN, NO_RESULT};
+use super::flags::{HAS_CHILDREN, IN_COMPUTED, NO_RESULT};
 use super::graph::Graph;
 use super::id::{Ix, NIL};
 use super::node::{Content, Kind, Node};
@@ -127,6 +127,7 @@ impl Tree {
         std::mem::forget(std::mem::replace(&mut node.content, effect_age));
         if kind == Kind::Computed {
             node.set(NO_RESULT);
+            node.set(IN_COMPUTED);
         }
         self.free = std::mem::take(&mut self.kin[ix]).younger;
         ix
