@@ -84,7 +84,7 @@ async fn no_part_of_a_message_that_is_cut_is_delivered() {
         until(|| heard.get().len() == count).await;
         peer.cut().await;
         assert!(fails_with(socket.error, "cut").await.is_transient());
-        stage.advance(4);
+        stage.advance(1);
     }
     assert_eq!(heard.get(), vec!["whole".into(); 3]);
 }

@@ -43,23 +43,34 @@ fn the_wait_doubles_up_to_thirty_seconds_with_jitter_even_if_each_attempt_is_acc
 }
 
 #[composables::test]
-fn a_connection_that_lasted_starts_the_waits_anew_and_one_that_only_spoke_does_not() {
+fn a_connection_that_delivered_or_lasted_starts_the_waits_anew() {
     let peers = Peers::provide();
     use_websocket_with("ws://a", WebSocketOptions::new().timeout(None));
-    for _ in 0..6 {
-        drop(peers.waiting().unwrap());
-        advance(30 * SECOND);
+    let serve: [fn(WebSocketPeer); 2] = [|peer| peer.send("hi"), |_peer| advance(5 * SECOND)];
+    for serve in serve {
+        for _ in 0..6 {
+            drop(peers.waiting().unwrap());
+            advance(30 * SECOND);
+        }
+        serve(peers.accept());
+        advance(SECOND);
     }
-    peers.accept().send("hi");
-    advance(14 * SECOND);
-    assert!(peers.waiting().is_none());
-
-    advance(16 * SECOND);
-    let peer = peers.accept();
-    advance(5 * SECOND);
-    drop(peer);
-    advance(SECOND);
     assert!(peers.waiting().is_some());
+}
+
+#[composables::test]
+fn a_server_that_says_a_word_each_time_gets_the_shortest_wait_only_twice() {
+    let waits = waits(|peer| {
+        peer.accept();
+        peer.send("too busy");
+    });
+    use_websocket("ws://a");
+    advance(120 * SECOND);
+    let waits = waits();
+    assert!(
+        waits[1] <= SECOND && waits[2] >= SECOND && waits[6] >= 15 * SECOND,
+        "{waits:?}"
+    );
 }
 
 #[composables::test]

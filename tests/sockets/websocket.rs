@@ -69,7 +69,7 @@ async fn no_part_of_a_message_that_is_cut_is_delivered() {
         reaches(socket.status, Open).await;
         drop(peer);
         assert!(fails_with(socket.error, "cut").await.is_transient());
-        advance(4 * SECOND);
+        advance(SECOND);
     }
     assert_eq!(heard.get(), vec!["whole".into(); 3]);
 }

@@ -23,6 +23,7 @@ use std::mem;
 use std::time::Duration;
 
 use super::pacing::{Overlap, Pacing};
+use super::run::{Origin, Phase, Run, RunId, Time, Version};
 use crate::hooks::shared::{Hunger, SHORTEST_PERIOD};
 
 /// Refreshes that never pause hold a run back for at most so many times its debounce.
@@ -30,12 +31,6 @@ const MOST_DEBOUNCES: u32 = 5;
 
 /// Past so many runs in a resource's queue, a refresh takes the place of the last if that is its like.
 const MOST_QUEUED_REFRESHES: usize = 2;
-
-/// Counted from when the request was made. Unlike an `Instant`, it can saturate.
-pub(super) type Time = Duration;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct RunId(u64);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -53,49 +48,6 @@ pub(super) enum Verdict {
     /// It goes to its callback alone.
     Report,
     Discard,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Origin {
-    Asked,
-    /// Asked for, and excused from the throttle.
-    Flushed,
-    Poll,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Phase {
-    Unsent,
-    /// Since this time.
-    InFlight(Time),
-    /// Between two attempts.
-    Resting,
-}
-
-/// How many times each thing that dates an answer has happened.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-struct Version {
-    changes: u64,
-    mutations: u64,
-}
-
-struct Run<P> {
-    id: RunId,
-    params: P,
-    origin: Origin,
-    phase: Phase,
-    /// The machine's version when this was asked for.
-    version: Version,
-    /// A newer run waits to take its place, so the attempt in flight is its last.
-    is_overtaken: bool,
-    /// For whoever awaits this very run, who learns from its drop that the run is over.
-    reply: Option<Box<dyn Any>>,
-}
-
-impl<P> Run<P> {
-    fn is_in_flight(&self) -> bool {
-        matches!(self.phase, Phase::InFlight(_))
-    }
 }
 
 pub(super) struct Machine<P> {

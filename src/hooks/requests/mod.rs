@@ -10,6 +10,7 @@ mod parts;
 mod progress;
 mod request;
 mod resource;
+mod run;
 mod runner;
 mod search;
 mod successor;

@@ -7,7 +7,8 @@ use std::task::{Poll, Waker};
 use std::time::Duration;
 
 use super::attempts::{Attempts, Sender};
-use super::machine::{Machine, RunId, Time};
+use super::machine::Machine;
+use super::run::{RunId, Time};
 use crate::Instant;
 use crate::hooks::shared::{Ask, Backoff, Break, Network, Pace, Run, RunSlot, Timer};
 use crate::prelude::*;

@@ -29,6 +29,7 @@ pub(crate) struct Attempt<'a> {
     /// Whether the server has been heard since the last probe.
     has_answered: Cell<bool>,
     has_served: Cell<bool>,
+    has_delivered: Cell<bool>,
 }
 
 impl<'a> Attempt<'a> {
@@ -50,6 +51,7 @@ impl<'a> Attempt<'a> {
             heard_at: Cell::new(now()),
             has_answered: Cell::new(false),
             has_served: Cell::new(false),
+            has_delivered: Cell::new(false),
         }
     }
 
@@ -81,6 +83,7 @@ impl<'a> Attempt<'a> {
     /// Runs `f`, which hands a message to the app and writes it to `latest`, as a batch.
     pub(crate) async fn deliver<T: 'static>(&self, latest: Signal<T>, f: impl FnOnce()) {
         warn_if_its_maker_reads(self.turn.machine.scope, latest.readonly());
+        self.has_delivered.set(true);
         self.turn.act(f).await;
         self.hear().await;
     }
@@ -95,6 +98,10 @@ impl<'a> Attempt<'a> {
     /// Keeps it from counting as a failed attempt, however soon it ends.
     pub(crate) fn count_as_served(&self) {
         self.has_served.set(true);
+    }
+
+    pub(super) fn has_delivered(&self) -> bool {
+        self.has_delivered.get()
     }
 
     /// How long it has taken, or `None` if it counts as a failed attempt.

@@ -10,6 +10,7 @@ use std::time::Duration;
 use composables_runtime::__private::Cause;
 
 use super::options::Policy;
+use super::retries::Retries;
 use super::returns::Returns;
 use super::turn::Turn;
 use super::{
@@ -29,8 +30,7 @@ pub(crate) struct Running<P> {
     policy: Stored<Rc<Policy>>,
     /// False from a `close` to the next `open`. It stays true when the machine gives up.
     is_wanted: Stored<bool>,
-    /// How many retries in a row have been made or are due.
-    retries: Stored<u32>,
+    retries: Stored<Retries>,
     slot: Stored<RunSlot>,
     /// The last run that was started, and at whose wish.
     run: Stored<Option<Run>>,
@@ -61,7 +61,7 @@ impl Machine {
             target: (url, (settings.headers)()),
             policy: stored(Rc::new(settings.policy)),
             is_wanted: stored(!settings.start_closed),
-            retries: stored(0),
+            retries: stored(Retries::default()),
             slot: stored(RunSlot::new()),
             run: stored(None),
             started_by: stored(By::App),
@@ -120,7 +120,7 @@ impl<P: Protocol> Running<P> {
     fn ask(self, ask: Ask) {
         let backoff = self.policy.with(|policy| policy.backoff());
         self.pace.update(|pace| pace.ask(ask, backoff));
-        self.retries.set(0);
+        self.retries.update(Retries::start_anew);
         self.restart(By::App, self.pace.with(Pace::hold));
     }
 
@@ -144,7 +144,7 @@ impl<P: Protocol> Running<P> {
             }
             if is_trying() {
                 if self.returns.with_mut(|it| it.note_attempt(backoff)) {
-                    self.retries.set(0);
+                    self.retries.update(Retries::start_anew);
                 }
                 (self.machine).guard(|| batch(|| self.restart(By::Hook, None)));
             }
@@ -179,6 +179,9 @@ impl<P: Protocol> Running<P> {
         let watchdog = async { Ending::Failed(attempt.overdue().await) };
         let ending = race(self.protocol.converse(&attempt), watchdog).await;
         let served_for = attempt.served_for();
+        if turn.is_current() && attempt.has_delivered() {
+            self.retries.update(Retries::note_brief_connection);
+        }
         turn.act(|| self.end(turn, ending, served_for)).await;
     }
 
@@ -207,7 +210,7 @@ impl<P: Protocol> Running<P> {
         };
         let least = asked.max(pause).unwrap_or_default();
         if served_for.is_some() {
-            self.retries.set(0);
+            self.retries.set(Retries::default());
             self.returns.set(Returns::default());
             self.pace.update(Pace::succeed);
         } else {
@@ -218,7 +221,7 @@ impl<P: Protocol> Running<P> {
         let (retries, mut goes_on) = (self.retries.get(), false);
         self.machine.guard(|| {
             goes_on = match &ending {
-                _ if policy.retry.is_some_and(|most| retries >= most) => false,
+                _ if policy.retry.is_some_and(|most| retries.count >= most) => false,
                 Ending::Failed(error) => (policy.retry_if)(error),
                 Ending::Paused => true,
                 Ending::Finished => false,
@@ -241,10 +244,10 @@ impl<P: Protocol> Running<P> {
         }
         // A server may ask for a short wait, but not for requests more often than the backoff.
         let spent = asked.and(served_for).unwrap_or_default();
-        let doublings = if is_polled { 0 } else { retries };
+        let doublings = if is_polled { 0 } else { retries.doublings };
         let wait = policy.backoff().wait(doublings).saturating_sub(spent);
         self.machine.status.set(ConnectionStatus::Reconnecting);
-        self.retries.set(retries.saturating_add(1));
+        self.retries.update(Retries::note_retry);
         self.start(By::Hook, Some(wait.max(least)));
     }
 }

@@ -5,6 +5,7 @@ mod error;
 mod machine;
 mod options;
 mod protocol;
+mod retries;
 mod returns;
 mod state;
 mod status;

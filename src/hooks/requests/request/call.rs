@@ -8,7 +8,7 @@ use std::future::{pending, poll_fn};
 use std::rc::Rc;
 use std::task::{Poll, Waker};
 
-use crate::hooks::requests::machine::RunId;
+use crate::hooks::requests::run::RunId;
 use crate::hooks::requests::runner::Runner;
 use crate::hooks::shared::Ask;
 use crate::prelude::*;
