@@ -2,8 +2,8 @@
 
 use composables::{hooks::*, prelude::*};
 
+use crate::pass;
 use crate::reads::{Kind, Server, for_each};
-use crate::{ms, pass};
 
 const READS: [Kind; 4] = [Kind::Cached, Kind::Resource, Kind::Infinite, Kind::Search];
 
@@ -158,7 +158,7 @@ fn neither_the_network_nor_a_loop_cuts_a_servers_retry_after_short() {
                 move || page.refresh(),
             );
             drop_out(5_000);
-            composables::testing::advance(ms(40_000));
+            pass(40_000);
             assert_eq!(server.asked(), [0, 20_000, 40_000]);
         });
     }

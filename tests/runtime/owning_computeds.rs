@@ -17,6 +17,12 @@ fn guard(user: User, show: impl Fn() + 'static) -> ReadSignal<()> {
     guard
 }
 
+/// Runs the computed, and only then gives it a reader.
+fn read_late(page: ReadSignal<()>) {
+    page.get();
+    effect(move || page.get());
+}
+
 fn greet(user: User) {
     effect(move || log(user.get().unwrap_or("nobody")));
 }
@@ -31,25 +37,25 @@ fn a_computed_removes_an_effect_that_is_older_than_its_reader() {
 }
 
 #[composables::test]
-fn so_does_one_that_nobody_reads_any_more() {
+fn one_that_nobody_reads_any_more_does_not_run_for_its_effect() {
     let user = signal(Some("Ada"));
     let page = guard(user, move || greet(user));
     effect(move || page.get()).stop();
     user.set(Some("Bo"));
     user.set(None);
-    assert_eq!(logged(), "Ada Bo");
+    assert_eq!(logged(), "Ada Bo nobody");
 }
 
 #[composables::test]
 fn the_outermost_computed_goes_first() {
     let user = signal(Some("Ada"));
-    guard(user, move || {
+    read_late(guard(user, move || {
         computed(move || {
             log(user.get().unwrap_or("nobody"));
             greet(user);
         })
         .get();
-    });
+    }));
     user.set(None);
     assert_eq!(logged(), "Ada Ada");
 }
@@ -58,11 +64,10 @@ fn the_outermost_computed_goes_first() {
 fn an_inner_computed_has_its_say_when_the_outer_one_stays() {
     let user = signal(Some("Ada"));
     let is_banned = computed(move || user.get() == Some("Eve"));
-    computed(move || {
+    read_late(computed(move || {
         log(is_banned.get());
         guard(user, move || greet(user));
-    })
-    .get();
+    }));
     user.set(None);
     assert_eq!(logged(), "false Ada");
 }
@@ -70,30 +75,27 @@ fn an_inner_computed_has_its_say_when_the_outer_one_stays() {
 #[composables::test]
 fn a_watch_far_below_the_computed_is_removed_too() {
     let user = signal(Some("Ada"));
-    guard(user, move || {
+    read_late(guard(user, move || {
         effect(move || {
             let scope = (0..20).fold(Scope::new(), |above, _| above.run(Scope::new));
             scope.run(|| watch(user, |user, _| log(user.unwrap_or("nobody"))));
         });
-    });
+    }));
     user.set(None);
     assert_eq!(logged(), "");
 }
 
 #[composables::test]
-fn a_computed_runs_for_its_effect_only_if_that_is_due_and_its_own_input_has_changed() {
-    let (n, page) = (signal(1), signal("home"));
+fn a_computed_runs_for_its_effect_only_if_its_own_input_has_changed() {
+    let n = signal(1);
     let is_positive = computed(move || n.get() > 0);
-    computed(move || {
-        log(format!("{}:{}", page.get(), is_positive.get()));
+    read_late(computed(move || {
+        log(is_positive.get());
         effect(move || log(n.get()));
-    })
-    .get();
+    }));
     n.set(2);
-    page.set("help");
-    assert_eq!(logged(), "home:true 1 2");
-    n.set(3);
-    assert_eq!(logged(), "help:true 3");
+    n.set(0);
+    assert_eq!(logged(), "true 1 2 false 0");
 }
 
 #[composables::test]
@@ -103,7 +105,7 @@ fn its_panic_comes_out_of_the_write_and_it_recovers() {
         user.get().expect("signed out");
         greet(user);
     });
-    page.get();
+    read_late(page);
     assert_mentions(&panic_of(|| user.set(None)), &["signed out"]);
     user.set(Some("Bo"));
     page.get();
@@ -113,14 +115,13 @@ fn its_panic_comes_out_of_the_write_and_it_recovers() {
 #[composables::test]
 fn a_cycle_that_makes_a_new_effect_each_time_is_reported() {
     let n = signal(0);
-    computed(move || {
+    read_late(computed(move || {
         n.get();
         effect(move || {
             if (1..20_000).contains(&n.get()) {
                 n.update(|n| *n += 1);
             }
         });
-    })
-    .get();
+    }));
     assert_mentions(&panic_of(|| n.set(1)), &["without settling"]);
 }

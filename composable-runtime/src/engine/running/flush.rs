@@ -8,7 +8,7 @@
 //! `next_turn` is the loop for the usual flush, in which no effect is woken twice. All the rest is
 //! in `may_take_turn`, which is only asked once that has happened or a store is being set up.
 //!
-//! A computed has no turn, and its reader may be younger than an effect that it made, or missing. So
+//! A computed has no turn, and its reader may be younger than an effect that it made. So
 //! such an effect first has the computeds that own it brought up to date: see `stale_owner`.
 
 use std::cell::Cell;
@@ -343,7 +343,8 @@ impl Runtime {
         }
     }
 
-    /// The outermost stale computed that owns `ix`, and so may be about to remove it.
+    /// The outermost stale computed that owns `ix`, and so may be about to remove it. One that nobody
+    /// reads is not about to run.
     #[inline(never)]
     fn stale_owner(&mut self, mut ix: Ix) -> Option<Ix> {
         let (flush, mut outermost) = (&mut self.running.flush, None);
@@ -355,7 +356,7 @@ impl Runtime {
                 .graph
                 .nearest(parent, &mut flush.computeds, &mut is_computed);
             let node = &self.graph[ix];
-            if node.is_stale() && !node.is_running() && !node.is_checking() {
+            if node.is_stale() && node.has_readers() && !node.is_running() && !node.is_checking() {
                 outermost = Some(ix);
             }
         }
