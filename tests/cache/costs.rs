@@ -19,7 +19,7 @@ fn a_hit_allocates_nothing_beyond_the_reader() {
     read(Some(0));
     let of_no_key = measure(|| (0..1_000).for_each(|_| read(None)));
     let of_hits = measure(|| (0..1_000).for_each(|key| read(Some(key))));
-    assert!(of_hits.count_total <= 15 * 1_000, "{of_hits:?}");
+    assert!(of_hits.count_total <= 12 * 1_000, "{of_hits:?}");
     assert_eq!(of_hits.count_total, of_no_key.count_total);
     assert_eq!(of_hits.bytes_total, of_no_key.bytes_total);
 }
