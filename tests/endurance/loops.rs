@@ -182,6 +182,23 @@ fn a_new_token_after_each_refusal_comes_to_wait() {
 }
 
 #[composables::test]
+fn a_reset_and_a_new_sign_in_after_each_failure_wait_for_the_backoff() {
+    let (server, signed_in) = (Server::new(50, true), signal(true));
+    let options = ResourceOptions::new().ready(signed_in);
+    let page = use_resource_with((), async move |()| server.answer().await, options);
+    whenever(
+        move || page.error.get().is_some(),
+        move || {
+            page.reset();
+            signed_in.set(false);
+            spawn_detached(async move { signed_in.set(true) });
+        },
+    );
+    pass(60_000);
+    assert_eq!(server.asked(), BACKED_OFF);
+}
+
+#[composables::test]
 fn a_task_goes_through_a_list_of_calls_that_all_fail_with_no_wait() {
     let server = Server::new(50, true);
     let request = use_request(async move |_: u32| server.answer().await);

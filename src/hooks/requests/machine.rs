@@ -111,6 +111,10 @@ impl<P> Machine<P> {
             && self.current.as_ref().is_some_and(Run::is_in_flight)
     }
 
+    pub(super) fn is_reset(&self) -> bool {
+        self.is_reset
+    }
+
     pub(super) fn has_error(&self) -> bool {
         self.has_error
     }

@@ -82,7 +82,9 @@ impl<P: 'static> Runner<P> {
             }),
         };
         watch_immediate(ready, move |&is_ready, _| {
-            runner.tell(|_| ());
+            // A resource that was reset loads again now.
+            let asks = is_ready && runner.state.with(|it| it.machine.is_reset());
+            runner.step(asks.then_some(Ask::Again), |_| ());
             let parked = (runner.state).with_mut(|it| it.parked.take_if(|_| is_ready));
             parked.into_iter().for_each(Waker::wake);
         })
