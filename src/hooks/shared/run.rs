@@ -15,7 +15,6 @@ use crate::prelude::*;
 #[derive(Clone, Copy)]
 pub(crate) struct Run {
     scope: Scope,
-    number: u64,
 }
 
 impl Run {
@@ -43,7 +42,6 @@ pub(crate) struct RunSlot(Rc<Slot>);
 struct Slot {
     owner: Scope,
     run: Cell<Option<Run>>,
-    runs: Cell<u64>,
     is_inside: Cell<bool>,
 }
 
@@ -52,7 +50,6 @@ impl RunSlot {
         Self(Rc::new(Slot {
             owner: Scope::current(),
             run: Cell::new(None),
-            runs: Cell::new(0),
             is_inside: Cell::new(false),
         }))
     }
@@ -96,7 +93,6 @@ impl RunSlot {
         if !self.0.owner.is_disposed() {
             let run = Run {
                 scope: self.0.owner.run(Scope::new),
-                number: self.0.runs.replace(self.0.runs.get() + 1),
             };
             let old = self.0.run.replace(Some(run));
             run.scope.run(|| launch(run));
@@ -145,7 +141,10 @@ struct Ending<B: FnOnce(Break)> {
 impl<B: FnOnce(Break)> Ending<B> {
     fn end(&mut self, early: Option<Break>) {
         let Self { slot, run, .. } = self;
-        let is_in_slot = slot.run.get().is_some_and(|it| it.number == run.number);
+        let is_in_slot = slot
+            .run
+            .get()
+            .is_some_and(|it| it.scope.id() == run.scope.id());
         if let Some(on_break) = self.on_break.take()
             && is_in_slot
             && !slot.owner.is_disposed()
